@@ -1,0 +1,33 @@
+#pragma once
+#include <map>
+#include <string>
+#include <vector>
+
+namespace harmap
+{
+  /** How a map was computed. */
+  struct Report
+  {
+    struct Stage
+    {
+      std::string name;
+      unsigned int iterations = 0;
+      /** Distinct control points of the space that the stage worked on. */
+      unsigned int control_points = 0;
+      bool succeeded = false;
+      double seconds = 0;
+    };
+
+    std::string layout;
+    std::string reference_domain;
+    /** The stages of every attempt, in order. */
+    std::vector<Stage> stages;
+    /** The largest distance from the map's boundary to the outline, in its
+     * units. */
+    double boundary_distance = 0;
+    /** The measures of the controls, by name, without and with them. */
+    std::map<std::string, double> before_control, after_control;
+    /** From the outline to the certified map. */
+    double seconds = 0;
+  };
+} // namespace harmap

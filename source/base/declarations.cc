@@ -1,0 +1,110 @@
+#include "base/declarations.h"
+
+#include "base/text.h"
+
+#include <harmap/exceptions.h>
+
+#include <cmath>
+
+namespace harmap
+{
+  void
+  Declarations::add(Entry entry)
+  {
+    all.push_back(std::move(entry));
+  }
+
+  void
+  Declarations::flag(const std::string &path,
+                     bool &value,
+                     const std::string &meaning)
+  {
+    add({path,
+         "true or false",
+         meaning,
+         [&value] { return value ? "true" : "false"; },
+         [&value](const std::string &word) {
+           value =
+             index_of(word, {"false", "true", "no", "yes", "off", "on"}) % 2 ==
+             1;
+         }});
+  }
+
+  void
+  Declarations::text(const std::string &path,
+                     std::string &value,
+                     const std::string &meaning)
+  {
+    add({path,
+         "text",
+         meaning,
+         [&value] { return value; },
+         [&value](const std::string &words) { value = words; }});
+  }
+
+  void
+  Declarations::integer(const std::string &path,
+                        unsigned int &value,
+                        const unsigned int least,
+                        const unsigned int most,
+                        const std::string &meaning)
+  {
+    const std::string range =
+      concat("a whole number from ", least, " to ", most);
+    add({path,
+         range,
+         meaning,
+         [&value] { return concat(value); },
+         [&value, least, most, range](const std::string &word) {
+           const auto parsed = parse_number(word);
+           if (!parsed || *parsed != std::floor(*parsed) || *parsed < least ||
+               *parsed > most)
+             throw InputError(
+               concat("'", word, "' is not allowed; give ", range));
+           value = static_cast<unsigned int>(*parsed);
+         }});
+  }
+
+  void
+  Declarations::number(const std::string &path,
+                       double &value,
+                       const double least,
+                       const double most,
+                       const std::string &meaning)
+  {
+    const std::string range = std::isinf(most) ?
+                                concat("a number from ", least, " up") :
+                                concat("a number from ", least, " to ", most);
+    add({path,
+         range,
+         meaning,
+         [&value] { return exact_text(value); },
+         [&value, least, most, range](const std::string &word) {
+           const auto parsed = parse_number(word);
+           if (!parsed || *parsed < least || *parsed > most)
+             throw InputError(
+               concat("'", word, "' is not allowed; give ", range));
+           value = *parsed;
+         }});
+  }
+
+  std::string
+  Declarations::one_of(const std::vector<std::string> &names)
+  {
+    std::string list;
+    for (const std::string &name : names)
+      list += (list.empty() ? "one of " : ", ") + name;
+    return list;
+  }
+
+  std::size_t
+  Declarations::index_of(const std::string &word,
+                         const std::vector<std::string> &names)
+  {
+    for (std::size_t i = 0; i < names.size(); ++i)
+      if (lower_case(trimmed(word)) == names[i])
+        return i;
+    throw InputError(
+      concat("'", word, "' is not allowed; give ", one_of(names)));
+  }
+} // namespace harmap

@@ -1,0 +1,46 @@
+#pragma once
+#include <harmap/point.h>
+
+#include <locale>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace harmap
+{
+  /** Prints "(x, y)". */
+  std::ostream &
+  operator<<(std::ostream &out, Point point);
+
+  /** The arguments printed one after the other, for messages. */
+  template <typename... Parts>
+  std::string
+  concat(const Parts &...parts)
+  {
+    std::ostringstream out;
+    out.imbue(std::locale::classic());
+    (out << ... << parts);
+    return out.str();
+  }
+
+  /** The shortest text that reads back as the same number. */
+  std::string
+  exact_text(double value);
+
+  /** A finite number, also written as "+1", "1/9" or "1.0D-3"; in any locale.
+   */
+  std::optional<double>
+  parse_number(std::string_view word);
+
+  std::string
+  trimmed(std::string_view text);
+
+  std::string
+  lower_case(std::string_view text);
+
+  /** The trimmed, non-empty pieces between any of the separators. */
+  std::vector<std::string>
+  split(std::string_view text, std::string_view separators);
+} // namespace harmap

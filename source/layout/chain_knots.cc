@@ -1,0 +1,158 @@
+#include "layout/chain_knots.h"
+
+#include "layout/boundary_path.h"
+#include "spline/patch.h"
+
+#include <algorithm>
+
+namespace harmap
+{
+  namespace
+  {
+    /** Knots closer than this differ by round-off in the files and are one. */
+    constexpr double same_knot = 1e-9;
+
+    /** The boundary paths of each chain, in the direction of its parameter. */
+    std::vector<std::vector<BoundaryPath>>
+    chain_paths(const Layout &layout, const Topology &topology)
+    {
+      std::vector<std::vector<BoundaryPath>> paths(topology.n_chains());
+      for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
+        for (unsigned int side = 0; side < 4; ++side)
+          if (topology.side(patch, side).at_boundary())
+            {
+              const Topology::Strand strand =
+                topology.strand(patch, direction_along(side));
+              const BoundaryPath path =
+                side_path(layout, topology, patch, side);
+              paths[strand.chain].push_back(strand.reversed ? reversed(path) :
+                                                              path);
+            }
+      return paths;
+    }
+
+    /** The smallest basis that contains both. */
+    KnotVector
+    merged(const KnotVector &a, const KnotVector &b)
+    {
+      std::vector<double> missing;
+      for (const double t : breaks(b))
+        {
+          const double near =
+            *std::lower_bound(a.knots.begin(), a.knots.end(), t - same_knot);
+          const double knot = near <= t + same_knot ? near : t;
+          const unsigned int have = multiplicity(a, knot);
+          missing.insert(
+            missing.end(), std::max(multiplicity(b, t), have) - have, knot);
+        }
+      return with_knots(a, missing);
+    }
+
+    /** Cuts each span into as many equal parts as it is given. */
+    KnotVector
+    divided(const KnotVector &basis, const std::vector<double> &parts)
+    {
+      const std::vector<double> ends = breaks(basis);
+      std::vector<double> added;
+      for (std::size_t k = 0; k < parts.size(); ++k)
+        for (unsigned int i = 1; i < parts[k]; ++i)
+          added.push_back(ends[k] + (ends[k + 1] - ends[k]) * i / parts[k]);
+      return with_knots(basis, added);
+    }
+
+    /** Divides the spans of the paths' own knots evenly until every path is
+     * fitted. */
+    KnotVector
+    fitted(const Outline &outline,
+           const std::vector<BoundaryPath> &paths,
+           const KnotVector &own,
+           const unsigned int least_spans)
+    {
+      const std::vector<double> ends = breaks(own);
+      std::vector<double> parts;
+      for (std::size_t k = 0; k + 1 < ends.size(); ++k)
+        parts.push_back(std::max(
+          1., std::ceil((ends[k + 1] - ends[k]) * least_spans - 1e-6)));
+
+      const double allowed = 0.95 * outline.tolerance() * outline.size();
+      KnotVector basis = divided(own, parts);
+      for (unsigned int round = 0; round < 24 && basis.knots.size() < 100000;
+           ++round)
+        {
+          std::vector<double> excess(parts.size(), 1.);
+          for (const BoundaryPath &path : paths)
+            if (!is_exact(outline, path, own.degree))
+              {
+                const std::vector<double> errors =
+                  interpolation_errors(outline, path, basis);
+                for (std::size_t k = 0, span = 0; k < parts.size(); ++k)
+                  for (unsigned int i = 0; i < parts[k]; ++i)
+                    excess[k] =
+                      std::max(excess[k], errors.at(span++) / allowed);
+              }
+          if (*std::max_element(excess.begin(), excess.end()) <= 1)
+            break;
+          for (std::size_t k = 0; k < parts.size(); ++k)
+            parts[k] = std::ceil(
+              parts[k] *
+              std::min(3., std::pow(excess[k], 1. / (own.degree + 2))));
+          basis = divided(own, parts);
+        }
+      return basis;
+    }
+  } // namespace
+
+  unsigned int
+  natural_degree(const Outline &outline)
+  {
+    unsigned int degree = 2;
+    for (const BoundaryCurve &curve : outline.curves())
+      degree = std::max(degree, curve.curve.basis.degree);
+    return std::min(degree, 6U);
+  }
+
+  BoundaryPath
+  side_path(const Layout &layout,
+            const Topology &topology,
+            const unsigned int patch,
+            const unsigned int side)
+  {
+    const BoundaryPath &path =
+      layout.boundary[topology.side(patch, side).boundary_edge].path;
+    return runs_counter_clockwise(side) ? path : reversed(path);
+  }
+
+  std::vector<KnotVector>
+  chain_knots(const Outline &outline,
+              const Layout &layout,
+              const Topology &topology,
+              const unsigned int degree,
+              const unsigned int least_spans)
+  {
+    std::vector<KnotVector> chains;
+    for (const std::vector<BoundaryPath> &paths : chain_paths(layout, topology))
+      {
+        KnotVector own = uniform_knots(degree, 1);
+        for (const BoundaryPath &path : paths)
+          own = merged(own, own_knots(outline, path, degree));
+        chains.push_back(fitted(outline, paths, own, least_spans));
+      }
+    return chains;
+  }
+
+  double
+  boundary_distance(const Outline &outline,
+                    const Layout &layout,
+                    const Topology &topology,
+                    const std::vector<KnotVector> &chains)
+  {
+    const auto paths = chain_paths(layout, topology);
+    double distance = 0;
+    for (std::size_t c = 0; c < chains.size(); ++c)
+      for (const BoundaryPath &path : paths[c])
+        for (const double error :
+             interpolation_errors(outline, path, chains[c]))
+          distance = std::max(distance, error);
+    return distance;
+  }
+} // namespace harmap

@@ -1,0 +1,58 @@
+#pragma once
+#include "outline/loop_path.h"
+
+#include <string>
+
+namespace harmap
+{
+  /** The part of the outline that a patch side follows, as a function on [0,
+   * 1]. */
+  struct BoundaryPath
+  {
+    std::vector<Piece> pieces;
+    /** Piece k is run through uniformly between joints[k] and joints[k + 1];
+     * from 0 to 1. */
+    std::vector<double> joints;
+  };
+
+  /** A conforming quadrangulation, and the outline's place on its boundary. */
+  struct Layout
+  {
+    /** What the vertices are positions in. */
+    enum class Domain
+    {
+      /** A convex polygon. */
+      polygon,
+      /** The unit disc, with the boundary vertices on its circle. */
+      disc,
+      /** The region itself, in the outline's coordinates. */
+      region
+    };
+
+    /** An edge of one quadrilateral only, directed with the region on its left.
+     */
+    struct BoundaryEdge
+    {
+      unsigned int from;
+      unsigned int to;
+      BoundaryPath path;
+    };
+
+    /** The value of Layout/Type that gives it. */
+    std::string name;
+    Domain domain = Domain::polygon;
+    std::vector<Point> vertices;
+    /**
+     * The corners (0, 0), (1, 0), (1, 1), (0, 1) of each patch,
+     * counter-clockwise. At most one edge joins two vertices.
+     */
+    std::vector<std::array<unsigned int, 4>> quadrilaterals;
+    std::vector<BoundaryEdge> boundary;
+    /**
+     * For Domain::region, optionally, a first guess for each patch, on the unit
+     * square with any knots. Neighbours agree along their interface. The guess
+     * need not meet the outline exactly, and may fold.
+     */
+    std::vector<Patch> guess;
+  };
+} // namespace harmap

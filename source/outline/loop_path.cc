@@ -1,0 +1,126 @@
+#include "outline/loop_path.h"
+
+#include <algorithm>
+
+namespace harmap
+{
+  namespace
+  {
+    constexpr unsigned int steps_per_span = 8;
+  }
+
+  LoopPath::LoopPath(const Outline &outline, const unsigned int loop)
+    : outline(&outline)
+  {
+    for (const Outline::Link link : outline.loops()[loop].links)
+      {
+        const Curve &curve = outline.curves()[link.curve].curve;
+        std::vector<unsigned int> order = spans(curve.basis);
+        if (link.reversed)
+          std::reverse(order.begin(), order.end());
+        for (const unsigned int k : order)
+          {
+            const double a = curve.basis.knots[k + link.reversed],
+                         b = curve.basis.knots[k + !link.reversed];
+            const auto at = [&](const unsigned int i) {
+              return i == steps_per_span ? b : a + (b - a) * i / steps_per_span;
+            };
+            all_knots.push_back({total_length, 0, k == order.front()});
+            for (unsigned int i = 0; i < steps_per_span; ++i)
+              {
+                steps.push_back(
+                  {total_length, k, {link.curve, at(i), at(i + 1)}});
+                total_length += arc_length(curve, at(i), at(i + 1));
+              }
+          }
+      }
+    for (std::size_t k = 0; k < all_knots.size(); ++k)
+      {
+        const Step
+          &before =
+            steps[(k * steps_per_span + steps.size() - 1) % steps.size()],
+          &after = steps[k * steps_per_span];
+        const Point in = direction(before, before.piece.end),
+                    out = direction(after, after.piece.begin);
+        all_knots[k].turn = std::atan2(cross(in, out), dot(in, out));
+      }
+  }
+
+  Point
+  LoopPath::direction(const Step &step, const double t) const
+  {
+    const Curve &curve = outline->curves()[step.piece.curve].curve;
+    const double middle = (step.piece.begin + step.piece.end) / 2,
+                 width = step.piece.end - step.piece.begin;
+    Point velocity = evaluate(curve, step.span, t).tangent;
+    if (norm(velocity) <
+        1e-7 * norm(evaluate(curve, step.span, middle).tangent))
+      velocity = evaluate(curve, step.span, t + 1e-3 * (middle - t)).tangent;
+    return velocity / std::copysign(std::max(norm(velocity), 1e-300), width);
+  }
+
+  std::pair<std::size_t, double>
+  LoopPath::locate(double position) const
+  {
+    const double slack = 1e-10 * total_length;
+    position -= total_length * std::floor((position + slack) / total_length);
+    const auto next = std::upper_bound(
+      steps.begin() + 1,
+      steps.end(),
+      position + slack,
+      [](const double s, const Step &step) { return s < step.position; });
+    const Step &step = *(next - 1);
+    const double offset = position - step.position,
+                 width = (next == steps.end() ? total_length : next->position) -
+                         step.position;
+    return {next - 1 - steps.begin(),
+            offset <= slack ?
+              step.piece.begin :
+              step.piece.begin +
+                (step.piece.end - step.piece.begin) * offset / width};
+  }
+
+  Point
+  LoopPath::point(const double position) const
+  {
+    const auto [i, t] = locate(position);
+    return evaluate(
+             outline->curves()[steps[i].piece.curve].curve, steps[i].span, t)
+      .value;
+  }
+
+  Point
+  LoopPath::tangent(const double position) const
+  {
+    const auto [i, t] = locate(position);
+    return direction(steps[i], t);
+  }
+
+  std::vector<Piece>
+  LoopPath::pieces(const double from, const double to) const
+  {
+    const auto [first, begin] = locate(from);
+    auto [last, end] = locate(to);
+    const Piece &start = steps[first].piece;
+    if (last < first ||
+        (last == first && (end - begin) * (start.end - start.begin) <= 0))
+      last += steps.size();
+
+    std::vector<Piece> result;
+    for (std::size_t i = first; i <= last; ++i)
+      {
+        const Piece &whole = steps[i % steps.size()].piece;
+        const Piece part{whole.curve,
+                         i == first ? begin : whole.begin,
+                         i == last ? end : whole.end};
+        if (part.begin == part.end)
+          continue;
+        if (!result.empty() && result.back().curve == part.curve &&
+            result.back().end == part.begin)
+          result.back().end = part.end;
+        else
+          result.push_back(part);
+      }
+    return result;
+  }
+} // namespace harmap

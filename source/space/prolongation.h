@@ -1,0 +1,28 @@
+#pragma once
+#include "space/space.h"
+#include "spline/knot_insertion.h"
+
+namespace harmap
+{
+  /** The embedding of a space in one with more knots, for any number of
+   * components. */
+  class Prolongation
+  {
+  public:
+    Prolongation(const Space &coarse, const Space &fine);
+
+    Vector
+    apply(const Vector &coarse_vector) const;
+
+    Vector
+    apply_transposed(const Vector &fine_vector) const;
+
+  private:
+    Space coarse, fine;
+    /** Along u and v, patch after patch. */
+    std::vector<KnotInsertion> insertions;
+    /** For each patch, the first fine basis function that no earlier patch has.
+     */
+    std::vector<unsigned int> first_new_dof;
+  };
+} // namespace harmap
