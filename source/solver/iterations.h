@@ -18,6 +18,7 @@ namespace harmap
   struct Outcome
   {
     bool converged = false;
+    /** The number of linearisations. */
     unsigned int iterations = 0;
   };
 
@@ -26,10 +27,16 @@ namespace harmap
   Outcome
   newton(Problem &problem, Vector &x, const Stopping &stopping);
 
-  /** Newton's method in NOX with a line search on the energy, convexified as
-   * far as needed. */
+  /**
+   * Newton's method in NOX with a line search on the energy, from an x with the
+   * boundary in place. The first step is convexified by the given share, the
+   * others as far as needed.
+   */
   Outcome
-  minimise(EnergyProblem &problem, Vector &x, const Stopping &stopping);
+  minimise(EnergyProblem &problem,
+           Vector &x,
+           const Stopping &stopping,
+           double convexity = 1);
 
   /**
    * The iteration x <- x - A(x)^-1 F(x) in NOX, where A is what the problem

@@ -1,0 +1,127 @@
+#include "layout/declare.h"
+
+#include "base/text.h"
+
+#include <harmap/exceptions.h>
+
+namespace harmap
+{
+  namespace
+  {
+    /** Rows between semicolons, of `width` numbers between blanks or commas. */
+    std::vector<std::vector<double>>
+    parse_rows(const std::string &text, const std::size_t width)
+    {
+      std::vector<std::vector<double>> rows;
+      for (const std::string &row : split(text, ";"))
+        {
+          rows.emplace_back();
+          for (const std::string &word : split(row, " \t,()"))
+            {
+              const auto number = parse_number(word);
+              if (!number)
+                throw InputError(
+                  concat("'", word, "' is not a finite number; correct it"));
+              rows.back().push_back(*number);
+            }
+          if (width > 0 && rows.back().size() != width)
+            throw InputError(concat("'",
+                                    row,
+                                    "' has ",
+                                    rows.back().size(),
+                                    " numbers; give ",
+                                    width,
+                                    " between semicolons"));
+        }
+      return rows;
+    }
+
+    unsigned int
+    vertex_number(const double number)
+    {
+      if (number < 0 || number > 1e9 || number != std::floor(number))
+        throw InputError(
+          concat(number, " is not a vertex number; count the vertices from 0"));
+      return static_cast<unsigned int>(number);
+    }
+
+    template <typename Items, typename Print>
+    std::string
+    joined(const Items &items, const char *separator, const Print &print)
+    {
+      std::string text;
+      for (const auto &item : items)
+        text += (text.empty() ? "" : separator) + print(item);
+      return text;
+    }
+  } // namespace
+
+  void
+  declare(Declarations &list, LayoutParameters &parameters)
+  {
+    list.choice("Layout/Type",
+                parameters.type,
+                {"auto", "single", "leaf", "ring", "fitted", "custom", "input"},
+                "The patches: one; n around a centre; one along each side, "
+                "around a core; a quadrangulation of the region itself; those "
+                "given below; or those of the input file. auto tries the "
+                "layouts that can be valid and keeps the best.");
+    list.choice("Layout/Reference domain",
+                parameters.reference_domain,
+                {"auto", "polygon", "disc"},
+                "The convex domain of the layouts single, leaf and ring. auto "
+                "takes the disc for an outline without convex corners.");
+
+    auto &vertices = parameters.vertices;
+    list.add({"Layout/Vertices",
+              "x y; x y; ...",
+              "For custom: the vertices in the reference domain, which should "
+              "be convex. They are numbered from 0.",
+              [&vertices] {
+                return joined(vertices, "; ", [](const Point v) {
+                  return exact_text(v.x) + " " + exact_text(v.y);
+                });
+              },
+              [&vertices](const std::string &text) {
+                vertices.clear();
+                for (const auto &row : parse_rows(text, 2))
+                  vertices.emplace_back(row[0], row[1]);
+              }});
+
+    const auto print_number = [](const unsigned int v) { return concat(v); };
+    auto &quadrilaterals = parameters.quadrilaterals;
+    list.add(
+      {"Layout/Quadrilaterals",
+       "a b c d; a b c d; ...",
+       "For custom: the four vertices around each patch, in either direction.",
+       [&quadrilaterals, print_number] {
+         return joined(quadrilaterals, "; ", [&](const auto &q) {
+           return joined(q, " ", print_number);
+         });
+       },
+       [&quadrilaterals](const std::string &text) {
+         quadrilaterals.clear();
+         for (const auto &row : parse_rows(text, 4))
+           quadrilaterals.push_back({vertex_number(row[0]),
+                                     vertex_number(row[1]),
+                                     vertex_number(row[2]),
+                                     vertex_number(row[3])});
+       }});
+
+    auto &starts = parameters.curve_starts;
+    list.add(
+      {"Layout/Curve starts",
+       "a b c ...",
+       "For custom: the boundary vertex at which each curve starts, going "
+       "counter-clockwise from the first curve. If empty, the curves start at "
+       "the boundary vertices, or at the polygon's corners, from the "
+       "lowest-numbered one.",
+       [&starts, print_number] { return joined(starts, " ", print_number); },
+       [&starts](const std::string &text) {
+         starts.clear();
+         for (const auto &row : parse_rows(text, 0))
+           for (const double number : row)
+             starts.push_back(vertex_number(number));
+       }});
+  }
+} // namespace harmap
