@@ -14,7 +14,8 @@ namespace harmap
     double min_scaled_jacobian = 0;
     /** Its integral over each unit square, averaged over the patches. */
     double mean_scaled_jacobian = 0;
-    /** Half the integral of tr G / det J, averaged over the patches. */
+    /** Half the integral of tr G / det J, averaged over the patches; infinite
+     * if det J is not positive at a Gauss point. */
     double winslow_per_patch = 0;
     /** The integral of (det J)^2, summed over the patches. */
     double area_functional = 0;
