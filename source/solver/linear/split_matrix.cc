@@ -1,0 +1,95 @@
+#include "solver/linear/split_matrix.h"
+
+#include <algorithm>
+
+namespace harmap
+{
+  namespace
+  {
+    constexpr unsigned int least_rows_per_part = 500;
+  }
+
+  SplitMatrix::Part::Part(const Space &space,
+                          const std::vector<bool> &fixed,
+                          const unsigned int block_size,
+                          const Range owned)
+    : matrix(space, fixed, block_size, owned)
+    , tiles(tiles_for(space, matrix))
+    , ilu(matrix)
+  {}
+
+  SplitMatrix::SplitMatrix(const Space &space,
+                           const std::vector<bool> &fixed,
+                           const unsigned int block_size,
+                           const Ranks &ranks)
+  {
+    // Two parts also for a lone thread, whose iterates are then those of two.
+    const std::size_t n = space.n_dofs(), most = n / least_rows_per_part;
+    const auto workers =
+      static_cast<std::size_t>(ranks.size() * ranks.max(n_threads()));
+    const std::size_t n_parts = std::max<std::size_t>(
+      1, std::min(most, std::max<std::size_t>(2, workers)));
+    if (n_parts > 1)
+      owners = ranks;
+
+    const auto first_row = [&](const std::size_t part) {
+      return static_cast<unsigned int>(n * part / n_parts);
+    };
+    for (unsigned int rank = 0; rank <= owners.size(); ++rank)
+      offsets.push_back(block_size *
+                        first_row(owners.first_item(n_parts, rank)));
+    const std::size_t first = owners.first_item(n_parts, owners.rank());
+    parts.resize(owners.first_item(n_parts, owners.rank() + 1) - first);
+    parallel_for(parts.size(), [&](const std::size_t k) {
+      parts[k] = std::make_unique<Part>(
+        space,
+        fixed,
+        block_size,
+        Range{first_row(first + k), first_row(first + k + 1)});
+    });
+  }
+
+  void
+  SplitMatrix::assemble(const TensorAssembler &assembler,
+                        const Vector &x,
+                        const double convexity)
+  {
+    parallel_for(parts.size(), [&](const std::size_t k) {
+      assembler.jacobian(x, convexity, parts[k]->tiles, parts[k]->matrix);
+      parts[k]->is_factored = false;
+    });
+  }
+
+  void
+  SplitMatrix::multiply(const double *x, const double *b, double *y) const
+  {
+    parallel_for(parts.size(), [&](const std::size_t k) {
+      harmap::multiply(parts[k]->matrix, x, b, y);
+    });
+    owners.gather(y, offsets);
+  }
+
+  void
+  SplitMatrix::smooth(const double *b, double *x)
+  {
+    parallel_for(parts.size(), [&](const std::size_t k) {
+      Part &part = *parts[k];
+      if (!part.is_factored)
+        part.ilu.factor();
+      part.is_factored = true;
+      part.ilu.add_solution(b, x);
+    });
+    owners.gather(x, offsets);
+  }
+
+  std::vector<const BlockRows *>
+  SplitMatrix::rows() const
+  {
+    std::vector<const BlockRows *> result(parts.size());
+    std::transform(parts.begin(),
+                   parts.end(),
+                   result.begin(),
+                   [](const auto &part) { return &part->matrix; });
+    return result;
+  }
+} // namespace harmap

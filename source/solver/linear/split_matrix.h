@@ -1,0 +1,70 @@
+#pragma once
+#include "solver/linear/block_kernels.h"
+#include "space/tensor/tensor_assembler.h"
+
+namespace harmap
+{
+  /**
+   * A Jacobian whose rows are split into parts, at least one for each thread of
+   * each rank. Every part assembles its own rows, so that nothing is sent or
+   * locked. A matrix too small to split is held whole by every rank.
+   */
+  class SplitMatrix
+  {
+  public:
+    SplitMatrix(const Space &space,
+                const std::vector<bool> &fixed,
+                unsigned int block_size,
+                const Ranks &ranks);
+
+    void
+    assemble(const TensorAssembler &assembler,
+             const Vector &x,
+             double convexity);
+
+    /** y = A x, or y = b - A x if b is given. */
+    void
+    multiply(const double *x, const double *b, double *y) const;
+
+    /** Adds to x an approximation of A^-1 b, by restricted additive Schwarz
+     * with incomplete LU. */
+    void
+    smooth(const double *b, double *x);
+
+    std::size_t
+    size() const
+    {
+      return offsets.back();
+    }
+
+    /** The ranks that the rows are spread over. */
+    const Ranks &
+    ranks() const
+    {
+      return owners;
+    }
+
+    /** This rank's rows. */
+    std::vector<const BlockRows *>
+    rows() const;
+
+  private:
+    struct Part
+    {
+      Part(const Space &space,
+           const std::vector<bool> &fixed,
+           unsigned int block_size,
+           Range owned);
+
+      BlockRows matrix;
+      std::vector<Tile> tiles;
+      BlockIlu ilu;
+      bool is_factored = false;
+    };
+
+    Ranks owners;
+    std::vector<std::unique_ptr<Part>> parts;
+    /** Where each rank's entries of a vector start. */
+    std::vector<int> offsets;
+  };
+} // namespace harmap

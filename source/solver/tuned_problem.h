@@ -1,0 +1,15 @@
+#pragma once
+#include "solver/problem.h"
+
+namespace harmap
+{
+  /**
+   * A first-order equation in 1, 2 or 4 components, assembled by tensor-product
+   * kernels and solved by multigrid, or directly where that fails.
+   */
+  std::unique_ptr<EnergyProblem>
+  make_tuned_problem(const Space &space,
+                     const Equation &equation,
+                     const Constraints &constraints,
+                     const Ranks &ranks);
+} // namespace harmap
