@@ -5,7 +5,7 @@
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_LinearProblem.h>
 #include <Epetra_Map.h>
-#include <Epetra_Vector.h>
+#include <Epetra_MultiVector.h>
 
 #include <algorithm>
 
@@ -21,13 +21,22 @@ namespace harmap
   {
     explicit Factors(const Epetra_CrsMatrix &matrix)
       : matrix(matrix)
-      , left(matrix.RowMap())
-      , right(matrix.RowMap())
-      , problem(const_cast<Epetra_CrsMatrix *>(&matrix), &left, &right)
-    {}
+    {
+      problem.SetOperator(const_cast<Epetra_CrsMatrix *>(&matrix));
+      resize(1);
+    }
+
+    void
+    resize(const int n_vectors)
+    {
+      if (left && left->NumVectors() == n_vectors)
+        return;
+      problem.SetLHS(&left.emplace(matrix.RowMap(), n_vectors));
+      problem.SetRHS(&right.emplace(matrix.RowMap(), n_vectors));
+    }
 
     const Epetra_CrsMatrix &matrix;
-    Epetra_Vector left, right;
+    std::optional<Epetra_MultiVector> left, right;
     Epetra_LinearProblem problem;
     std::unique_ptr<Amesos_BaseSolver> solver;
     bool regular = false;
@@ -68,16 +77,26 @@ namespace harmap
   {
     if (!factors->regular)
       return std::nullopt;
-    const Epetra_BlockMap &rows = factors->left.Map();
+    const Epetra_BlockMap &rows = factors->matrix.RowMap();
+    const int n = right_hand_side.size() / rows.NumGlobalElements64();
+    factors->resize(n);
     for (int i = 0; i < rows.NumMyElements(); ++i)
-      factors->right[i] = right_hand_side[rows.GID64(i)];
-    factors->solver->SetUseTranspose(transposed);
-    if (factors->solver->Solve() != 0)
+      for (int c = 0; c < n; ++c)
+        (*factors->right)[c][i] = right_hand_side[rows.GID64(i) * n + c];
+    if (transposed != factors->solver->UseTranspose())
+      {
+        // Amesos passes this on to MUMPS with the analysis only.
+        factors->solver->SetUseTranspose(transposed);
+        factors->solver->SymbolicFactorization();
+        refactor();
+      }
+    if (!factors->regular || factors->solver->Solve() != 0)
       return std::nullopt;
 
     Vector own(right_hand_side.size()), whole(own.size());
     for (int i = 0; i < rows.NumMyElements(); ++i)
-      own[rows.GID64(i)] = factors->left[i];
+      for (int c = 0; c < n; ++c)
+        own[rows.GID64(i) * n + c] = (*factors->left)[c][i];
     rows.Comm().SumAll(own.data(), whole.data(), own.size());
     if (!std::all_of(whole.begin(), whole.end(), [](const double a) {
           return std::isfinite(a);

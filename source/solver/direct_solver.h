@@ -19,7 +19,8 @@ namespace harmap
     refactor();
 
     /** Takes and gives whole vectors on every rank; nothing if the matrix is
-     * singular. */
+     * singular. Several vectors may be interleaved, like the components of a
+     * map. */
     std::optional<Vector>
     solve(const Vector &right_hand_side, bool transposed = false);
 

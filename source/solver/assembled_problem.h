@@ -1,0 +1,74 @@
+#pragma once
+#include "solver/factored_matrix.h"
+#include "solver/problem.h"
+
+namespace harmap
+{
+  /** Terms that are assembled by mesh_loop and solved directly. */
+  class AssembledProblem : public EnergyProblem
+  {
+  public:
+    /**
+     * With @p frozen, the problem linearises to those terms instead: they are
+     * scalar, act on each component of the map, and know it as their given map.
+     */
+    AssembledProblem(std::unique_ptr<const Mesh> mesh,
+                     Terms terms,
+                     Constraints constraints,
+                     std::optional<Terms> frozen = {})
+      : mesh(std::move(mesh))
+      , terms(std::move(terms))
+      , frozen(std::move(frozen))
+      , constraints(std::move(constraints))
+      , jacobian(*this->mesh, this->constraints.fixed)
+    {}
+
+    Vector
+    residual(const Vector &x) override
+    {
+      Vector result = assemble_residual(*mesh, terms, x);
+      impose(constraints, x, result);
+      return result;
+    }
+
+    void
+    linearise(const Vector &x) override
+    {
+      if (!frozen)
+        return jacobian.assemble(terms, x);
+      frozen->given = {&x};
+      jacobian.assemble(*frozen);
+    }
+
+    std::optional<Vector>
+    solve(const Vector &right_hand_side, double) override
+    {
+      return jacobian.solve(right_hand_side);
+    }
+
+    std::optional<Vector>
+    solve_transposed(const Vector &right_hand_side) override
+    {
+      return jacobian.solve(right_hand_side, true);
+    }
+
+    double
+    energy(const Vector &x) override
+    {
+      return assemble_energy(*mesh, terms, x);
+    }
+
+    void
+    convexify(const double share) override
+    {
+      terms.convexity = share;
+    }
+
+  private:
+    const std::unique_ptr<const Mesh> mesh;
+    Terms terms;
+    std::optional<Terms> frozen;
+    const Constraints constraints;
+    FactoredMatrix jacobian;
+  };
+} // namespace harmap
