@@ -134,7 +134,7 @@ namespace harmap
       return lane < strip.n_lanes ? grid[1].weights[strip.v[lane]] : 0.;
     });
     std::vector<KnownMap> maps(known.size());
-    Pack energy = 0.;
+    Pack energy = 0., least = HUGE_VAL;
     for (unsigned int q = 0; q < strip.u.size(); ++q)
       {
         const Pack *r = &values.reference[6 * q];
@@ -164,8 +164,9 @@ namespace harmap
           }
         if (wanted == Wanted::energy)
           {
-            energy += where_positive(
-              v_weight, weight * form.energy(points, unknowns), 0.);
+            const Pack density = form.energy(points, unknowns);
+            energy += where_positive(v_weight, weight * density, 0.);
+            least = where_positive(least - density, density, least);
             continue;
           }
 
@@ -195,6 +196,7 @@ namespace harmap
           transform<d>(to_patch, weight, tangent + k / m * d * m + k % m, m);
       }
     values.energy = energy.sum();
+    values.least_density = std::min({least[0], least[1], least[2], least[3]});
   }
 
   void

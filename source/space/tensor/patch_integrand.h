@@ -38,7 +38,8 @@ namespace harmap
       std::vector<Pack> flux;
       /** Its derivatives by the same list for the unknowns, row by row. */
       std::vector<Pack> tangent;
-      double energy = 0;
+      /** The integral of the energy density, and its least value. */
+      double energy = 0, least_density = 0;
 
       std::vector<Pack> scratch, unknowns, reference;
       std::vector<std::vector<Pack>> known;

@@ -165,6 +165,23 @@ namespace harmap
     return std::accumulate(parts.begin(), parts.end(), 0.);
   }
 
+  std::vector<double>
+  TensorAssembler::least_densities(const Vector &x) const
+  {
+    std::vector<double> least(space.n_patches(), HUGE_VAL);
+    PatchIntegrand::Values values;
+    for (const std::vector<Tile> &job : jobs)
+      for (const Tile &tile : job)
+        for (const Strip &strip : integrands[tile.patch].strips(tile))
+          {
+            integrands[tile.patch].evaluate(
+              x, strip, PatchIntegrand::Wanted::energy, 0, values);
+            least[tile.patch] =
+              std::min(least[tile.patch], values.least_density);
+          }
+    return least;
+  }
+
   void
   TensorAssembler::jacobian(const Vector &x,
                             const double convexity,

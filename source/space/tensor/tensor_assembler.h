@@ -27,6 +27,10 @@ namespace harmap
     double
     energy(const Vector &x, const Ranks &ranks) const;
 
+    /** For each patch, the least energy density at a quadrature point. */
+    std::vector<double>
+    least_densities(const Vector &x) const;
+
     /** Sets some rows of the Jacobian; @p tiles come from tiles_for(). */
     void
     jacobian(const Vector &x,

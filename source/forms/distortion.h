@@ -1,0 +1,47 @@
+#pragma once
+#include "space/form.h"
+
+#include <harmap/point.h>
+
+#include <memory>
+#include <vector>
+
+namespace harmap
+{
+  /**
+   * How far a map is from mapping each patch to a given rectangle. With T the
+   * Jacobian by the rectangle's coordinates, d = R(det T) and
+   * S = |T_u| |T_v| / d, the inverse of the scaled Jacobian, the density is
+   *
+   *   |T|^2 / (2 d) + size_weight (det T^2 + 1) / (2 d)
+   *     + angle_weight S^2 + worst_weight (level S)^power.
+   *
+   * The reference map only weights the cells.
+   */
+  struct Distortion
+  {
+    /** The width and the height of each patch's rectangle. */
+    std::vector<Point> rectangles;
+    /** The regularisation R; for 0, the density is infinite at a fold. */
+    double epsilon = 0;
+    double size_weight = 0;
+    double angle_weight = 0;
+    double worst_weight = 0;
+    /** For each patch, the scaled Jacobian under which the last term sets in.
+     */
+    std::vector<double> levels = {};
+    /** A power of two, from 2 up. */
+    unsigned int power = 2;
+  };
+
+  std::shared_ptr<const Form>
+  distortion_form(Distortion distortion);
+
+  /** Has det T as its density, for sampling. */
+  std::shared_ptr<const Form>
+  determinant_gauge(std::vector<Point> rectangles);
+
+  /** Has the scaled Jacobian as its density, for sampling. */
+  std::shared_ptr<const Form>
+  scaled_jacobian_gauge();
+} // namespace harmap

@@ -1,0 +1,41 @@
+#pragma once
+#include "forms/distortion.h"
+#include "solver/solution.h"
+
+namespace harmap
+{
+  /** A rectangle for each patch, with the mean lengths of its opposite sides.
+   */
+  std::vector<Point>
+  mean_rectangles(const Solution &solution);
+
+  /**
+   * A form on Gauss-Lobatto points, which see the cells' corners and edges,
+   * with weights under which no cell is negligible.
+   */
+  Equation
+  on_closed_cells(std::shared_ptr<const Form> form,
+                  const Space &space,
+                  unsigned int extra_points = 0);
+
+  /**
+   * Removes the folds at the quadrature points, by minimising the regularised
+   * distortion while lowering epsilon. The map need not be certified yet.
+   */
+  bool
+  untangle(Task &task,
+           Solution &solution,
+           const std::vector<Point> &rectangles,
+           unsigned int extra_points);
+
+  /** Untangles, with more knots and points where the certificate fails, until
+   * it holds or the limits are met. */
+  bool
+  make_valid(Task &task,
+             Solution &solution,
+             const std::vector<Point> &rectangles);
+
+  /** The most basis functions that knot insertion may lead to from a space. */
+  std::size_t
+  growth_limit(const Space &space);
+} // namespace harmap

@@ -1,0 +1,21 @@
+#pragma once
+#include "solver/solution.h"
+
+namespace harmap
+{
+  /**
+   * The first rounds of raising the least scaled Jacobian of a valid map:
+   * enough to compare layouts. The map stays valid.
+   */
+  void
+  rough_in_quality(Task &task,
+                   Solution &solution,
+                   const std::vector<Point> &rectangles);
+
+  /** The remaining rounds. The last converges, so that the map can be
+   * differentiated. */
+  void
+  finish_quality(Task &task,
+                 Solution &solution,
+                 const std::vector<Point> &rectangles);
+} // namespace harmap

@@ -1,0 +1,223 @@
+#include "solver/pipeline.h"
+
+#include "base/text.h"
+#include "layout/chain_knots.h"
+#include "solver/barrier.h"
+#include "solver/cell_quality.h"
+#include "solver/harmonic_map.h"
+#include "space/reference.h"
+
+#include <harmap/exceptions.h>
+
+#include <algorithm>
+
+namespace harmap
+{
+  namespace
+  {
+    /** The most control points times (2 degree + 1)^2; memory is about 100
+     * bytes for each. */
+    constexpr double most_matrix_blocks = 2e8;
+
+    /** The refinements that come after the base level; the plain path has one
+     * level only. */
+    unsigned int
+    nested_levels(const Parameters &parameters)
+    {
+      return parameters.solver.plain_path ? 0 : parameters.space.refinements;
+    }
+
+    /** A level that is only the start for the next need not be accurate. */
+    Stopping
+    stopping_at(const Task &task, const unsigned int level)
+    {
+      Stopping stopping = task.stopping();
+      if (level < nested_levels(task.parameters))
+        stopping.tolerance = std::max(stopping.tolerance, 1e-5);
+      return stopping;
+    }
+
+    void
+    check_size(const Topology &topology,
+               const std::vector<KnotVector> &chains,
+               const SpaceParameters &parameters)
+    {
+      const auto size = [&](const unsigned int patch,
+                            const unsigned int direction) {
+        const KnotVector &chain =
+          chains[topology.strand(patch, direction).chain];
+        return chain.n_functions() +
+               spans(chain).size() * (std::exp2(parameters.refinements) - 1);
+      };
+      double total = 0;
+      for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
+        total += size(patch, 0) * size(patch, 1);
+      const double limit =
+        std::floor(most_matrix_blocks / std::pow(2 * chains[0].degree + 1, 2));
+      if (total > limit)
+        throw InputError(concat("Space/Refinements = ",
+                                parameters.refinements,
+                                " with Space/Knot spans = ",
+                                parameters.knot_spans,
+                                " gives ",
+                                total,
+                                " control points, and the limit at degree ",
+                                chains[0].degree,
+                                " is ",
+                                limit,
+                                ". Lower them, or raise Geometry/Tolerance."));
+    }
+
+    /** Solver/Schemes = auto: any valid map will do as a start. */
+    bool
+    find_valid_map(Task &task, Attempt &attempt)
+    {
+      Solution &solution = attempt.solution;
+      if (solution.layout->domain == Layout::Domain::region)
+        {
+          solution.x = coons_guess(
+            *solution.layout, solution.space, boundary_of(task, solution));
+          attempt.rectangles = mean_rectangles(solution);
+          return make_valid(task, solution, attempt.rectangles);
+        }
+      extend_boundary(task, solution, "laplace");
+      const Vector guess = solution.x;
+      attempt.rectangles = mean_rectangles(solution);
+      if (run_schemes(task, solution, {Scheme::dg, Scheme::weak}, {1e-4, 12}) &&
+          certify(task, solution))
+        return true;
+      if (!solution.converged)
+        solution.x = guess;
+      return make_valid(task, solution, attempt.rectangles);
+    }
+
+    /** Carries the quality stage through the refinements; the map stays valid
+     * throughout. */
+    void
+    refine_with_quality(Task &task, Solution &solution)
+    {
+      for (unsigned int level = 1; level <= nested_levels(task.parameters);
+           ++level)
+        {
+          Solution finer = solution;
+          prolong(finer, solution.space.refined());
+          solve(task, finer, stopping_at(task, level));
+          if (!certify(task, finer))
+            {
+              solution.n_bisections =
+                nested_levels(task.parameters) + 1 - level;
+              return;
+            }
+          solution = std::move(finer);
+        }
+    }
+
+    bool
+    refine_harmonic_map(Task &task, Solution &solution)
+    {
+      const unsigned int n_levels = nested_levels(task.parameters);
+      for (unsigned int level = 1; level <= n_levels; ++level)
+        {
+          prolong(solution, solution.space.refined());
+          const Stopping stopping = stopping_at(task, level);
+          const Vector start = solution.x;
+          if (!solve(task, solution, stopping))
+            solution.x = start;
+          if ((level == n_levels || !solution.converged) &&
+              !secure(task,
+                      solution,
+                      task.parameters.solver.schemes.back(),
+                      stopping))
+            return false;
+        }
+      return true;
+    }
+  } // namespace
+
+  void
+  check_parameters(const Parameters &parameters)
+  {
+    const SpaceParameters &space = parameters.space;
+    if (space.degree == 1 || space.degree > 6)
+      throw InputError(
+        concat("Space/Degree: ",
+               space.degree,
+               " is not allowed. Give 2 to 6, or 0 for the outline's degree."));
+    if (space.knot_spans == 0 || space.knot_spans > 4096)
+      throw InputError(concat("Space/Knot spans: ",
+                              space.knot_spans,
+                              " is not allowed. Give 1 to 4096."));
+    const SolverParameters &solver = parameters.solver;
+    if (solver.iteration == SolverParameters::Iteration::newton &&
+        std::count(solver.schemes.begin(),
+                   solver.schemes.end(),
+                   Scheme::rotation_free) > 0)
+      throw InputError("Solver/Iteration: the scheme 'rotation free' has no "
+                       "'newton' iteration. Use 'fixed point' or 'anderson' "
+                       "with it; 'dg' and 'hessian recovery' have all three.");
+  }
+
+  Space
+  base_space(const Task &task, const Layout &layout)
+  {
+    const SpaceParameters &parameters = task.parameters.space;
+    Topology topology(layout);
+    std::vector<KnotVector> chains = chain_knots(
+      task.outline,
+      layout,
+      topology,
+      parameters.degree > 0 ? parameters.degree : natural_degree(task.outline),
+      parameters.knot_spans);
+    check_size(topology, chains, parameters);
+    return {std::move(topology), std::move(chains)};
+  }
+
+  Attempt
+  attempt(Task &task, Layout layout)
+  {
+    Space space = base_space(task, layout);
+    for (unsigned int level = nested_levels(task.parameters);
+         level < task.parameters.space.refinements;
+         ++level)
+      space = space.refined();
+    task.say(concat("layout ",
+                    layout.name,
+                    layout.domain == Layout::Domain::disc ? " on the disc" : "",
+                    ": ",
+                    space.n_patches(),
+                    space.n_patches() == 1 ? " patch" : " patches",
+                    " of degree ",
+                    space.degree()));
+    const SharedPatches reference = reference_map(task.outline, layout, space);
+    Attempt result{{std::make_shared<const Layout>(std::move(layout)),
+                    space,
+                    Vector(2 * space.n_dofs()),
+                    reference}};
+
+    const std::vector<Scheme> &schemes = task.parameters.solver.schemes;
+    if (!schemes.empty())
+      {
+        run_schemes(task, result.solution, schemes, stopping_at(task, 0));
+        result.succeeded =
+          secure(task, result.solution, schemes.back(), stopping_at(task, 0));
+      }
+    else if (find_valid_map(task, result))
+      {
+        result.succeeded = true;
+        rough_in_quality(task, result.solution, result.rectangles);
+      }
+    return result;
+  }
+
+  void
+  complete(Task &task, Attempt &attempt)
+  {
+    if (!task.parameters.solver.schemes.empty())
+      {
+        attempt.succeeded = refine_harmonic_map(task, attempt.solution);
+        return;
+      }
+    finish_quality(task, attempt.solution, attempt.rectangles);
+    refine_with_quality(task, attempt.solution);
+  }
+} // namespace harmap

@@ -1,0 +1,55 @@
+#pragma once
+#include "base/parallel.h"
+#include "solver/iterations.h"
+
+#include <harmap/outline/outline.h>
+#include <harmap/parameters.h>
+#include <harmap/solver/report.h>
+
+namespace harmap
+{
+  /** What all stages of a solve share. They work in coordinates that centre the
+   * outline and give it area one. */
+  struct Task
+  {
+    /** In normalised coordinates. */
+    Outline outline;
+    /** The user's coordinates are origin + unit * (normalised coordinates). */
+    Point origin;
+    double unit;
+    Parameters parameters;
+    Ranks ranks;
+    std::function<void(const std::string &)> progress;
+    Report report = {};
+
+    Point
+    in_user_coordinates(const Point point) const
+    {
+      return origin + unit * point;
+    }
+
+    /** The user's tolerance and iteration limit. */
+    Stopping
+    stopping() const
+    {
+      return {parameters.solver.tolerance, parameters.solver.max_iterations};
+    }
+
+    /** A first-order equation's problem, on the path that Solver/Plain path
+     * selects. */
+    std::unique_ptr<EnergyProblem>
+    problem(const Space &space,
+            const Equation &equation,
+            const Constraints &constraints) const;
+
+    /** Runs a stage, times it, and enters it in the report and the progress
+     * output. */
+    bool
+    stage(const std::string &name,
+          const Space &space,
+          const std::function<Outcome()> &work);
+
+    void
+    say(const std::string &line) const;
+  };
+} // namespace harmap
