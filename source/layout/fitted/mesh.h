@@ -1,0 +1,187 @@
+#pragma once
+#include "base/numbers.h"
+#include "layout/fitted/cost.h"
+#include "layout/fitted/samples.h"
+
+namespace harmap::meshing
+{
+  struct Vertex
+  {
+    Point point;
+    /** On the boundary: its sample, its neighbours on the loop, and the stretch up to the next. */
+    unsigned int sample = no_index, next = no_index, previous = no_index;
+    Arc arc;
+    /** A factor on the price of distortion in its faces. */
+    double emphasis = 1;
+
+    bool
+    at_boundary() const
+    {
+      return sample != no_index;
+    }
+  };
+
+  /** A triangle or a quadrilateral; once removed, it has size 0. */
+  struct Face
+  {
+    unsigned int size = 0;
+    /** Counter-clockwise. */
+    std::array<unsigned int, 4> vertices;
+    double cost = 0;
+
+    /** The vertex at corner i, up to a second lap. */
+    unsigned int
+    operator[](const unsigned int i) const
+    {
+      return vertices[i < size ? i : i - size];
+    }
+
+    unsigned int
+    corner_of(const unsigned int vertex) const
+    {
+      unsigned int i = 0;
+      while (vertices[i] != vertex)
+        ++i;
+      return i;
+    }
+  };
+
+  /**
+   * A mesh whose inner edges are straight and whose boundary edges follow the outline. It keeps the cost of its faces,
+   * and can undo the changes of a trial.
+   */
+  class Mesh
+  {
+  public:
+    /** The samples must outlive the mesh. */
+    explicit Mesh(const Samples &samples)
+      : outline(&samples)
+    {}
+
+    const Samples &
+    samples() const
+    {
+      return *outline;
+    }
+
+    const std::vector<Vertex> &
+    vertices() const
+    {
+      return all_vertices;
+    }
+
+    const std::vector<Face> &
+    faces() const
+    {
+      return all_faces;
+    }
+
+    const std::vector<unsigned int> &
+    faces_at(const unsigned int vertex) const
+    {
+      return stars[vertex];
+    }
+
+    /** The face on the left of an edge, or no_index. */
+    unsigned int
+    left_of(unsigned int from, unsigned int to) const;
+
+    bool
+    is_fixed(const unsigned int v) const
+    {
+      return all_vertices[v].at_boundary() && samples()[all_vertices[v].sample].is_fixed;
+    }
+
+    /** Whether each edge of a face is the only one between its ends, and has the boundary or one face behind it. */
+    bool
+    conforms(unsigned int face) const;
+
+    const Prices &
+    prices() const
+    {
+      return current_prices;
+    }
+
+    void
+    set_prices(const Prices &prices);
+
+    /** The sum over the faces. */
+    double
+    cost() const
+    {
+      return total;
+    }
+
+    bool
+    is_folded() const;
+
+    unsigned int
+    add_inner_vertex(Point point, double emphasis = 1);
+
+    /** It has yet to be linked. */
+    unsigned int
+    add_boundary_vertex(unsigned int sample, double emphasis = 1);
+
+    /** Makes two vertices neighbours on their loop. */
+    void
+    link(unsigned int from, unsigned int to);
+
+    /** Puts a vertex in the middle of the boundary edge that starts at another. */
+    unsigned int
+    split_boundary_edge(unsigned int from);
+
+    /** This and the next two leave the costs to set_cost() or set_prices(). */
+    void
+    move(unsigned int vertex, Point point);
+
+    void
+    slide(unsigned int vertex, unsigned int sample);
+
+    void
+    emphasise(unsigned int vertex, double emphasis);
+
+    unsigned int
+    add_face(Face face);
+
+    void
+    remove_face(unsigned int face);
+
+    void
+    set_cost(unsigned int face, double cost);
+
+    /** Starts to record the changes. */
+    void
+    begin_trial();
+
+    /** Keeps or undoes them; returns @p keep. */
+    bool
+    end_trial(bool keep);
+
+    /** Renumbers, without the removed faces and the vertices of no face. */
+    void
+    compact();
+
+  private:
+    Vertex &
+    edit(unsigned int vertex);
+
+    void
+    replace_face(unsigned int index, const Face &face);
+
+    const Samples *outline;
+    Prices current_prices;
+    std::vector<Vertex> all_vertices;
+    std::vector<Face> all_faces;
+    std::vector<std::vector<unsigned int>> stars;
+    double total = 0;
+
+    /** The state before a trial. Outside one, the counts are 0 and nothing is saved. */
+    struct
+    {
+      std::size_t n_vertices = 0, n_faces = 0;
+      double total = 0;
+      std::vector<std::pair<unsigned int, Vertex>> vertices;
+      std::vector<std::pair<unsigned int, Face>> faces;
+    } saved;
+  };
+} // namespace harmap::meshing
