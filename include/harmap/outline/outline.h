@@ -99,6 +99,12 @@ namespace harmap
       return relative_tolerance;
     }
 
+    void
+    set_boundary_id(const unsigned int curve, const unsigned int id)
+    {
+      given_curves.at(curve).boundary_id = id;
+    }
+
     /** The outline under x -> (x - origin) / unit. */
     Outline
     rescaled(Point origin, double unit) const;

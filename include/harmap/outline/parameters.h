@@ -1,4 +1,7 @@
 #pragma once
+#include <harmap/io/import_parameters.h>
+#include <harmap/spline/splines.h>
+
 #include <string>
 #include <vector>
 
@@ -8,6 +11,10 @@ namespace harmap
   struct GeometryParameters
   {
     std::vector<std::string> files;
+    std::vector<Curve> curves;
     double tolerance = 1e-6;
+    /** Entry k replaces boundary id k. */
+    std::vector<unsigned int> new_boundary_ids;
+    ImportParameters import;
   };
 } // namespace harmap

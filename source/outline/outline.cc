@@ -1,0 +1,179 @@
+#include "base/numbers.h"
+#include "base/text.h"
+#include "outline/contacts.h"
+#include "outline/joining.h"
+#include "outline/spline_checks.h"
+
+#include <harmap/exceptions.h>
+#include <harmap/outline/outline.h>
+
+namespace harmap
+{
+  namespace
+  {
+    constexpr std::size_t max_control_points = 1000000;
+
+    void
+    check_arguments(std::vector<BoundaryCurve> &curves, const double tolerance)
+    {
+      if (curves.empty())
+        throw InputError(
+          "The outline has no curves. Give at least one closed loop.");
+      if (!(tolerance >= 0 && tolerance <= max_tolerance))
+        throw InputError(concat("The outline's tolerance is ",
+                                tolerance,
+                                ". Give a fraction of its size, at most ",
+                                max_tolerance,
+                                "."));
+      std::size_t n_points = 0;
+      for (std::size_t c = 0; c < curves.size(); ++c)
+        {
+          if (curves[c].name.empty())
+            curves[c].name = concat("curve ", c);
+          n_points += curves[c].curve.points.size();
+          if (n_points > max_control_points)
+            throw InputError(concat(curves[c].name,
+                                    ": the outline passes the limit of ",
+                                    max_control_points,
+                                    " control points. Simplify it."));
+          check_curve(curves[c].curve, curves[c].name);
+        }
+    }
+
+    /** Such as "a.xml, line 3: the outline ... at (0, 1), with a.xml, line 9".
+     */
+    std::string
+    describe(const Contact &contact,
+             const std::string &fault,
+             const std::vector<BoundaryCurve> &curves,
+             const Frame &frame)
+    {
+      const auto [a, b] = contact.curves;
+      return concat(curves[a].name,
+                    ": ",
+                    fault,
+                    " at ",
+                    frame.place(contact.at),
+                    a == b ? "" : ", where this curve meets " + curves[b].name,
+                    ". ");
+    }
+
+    /** How a loop lies among the others. */
+    struct Nesting
+    {
+      bool is_hole = false;
+      /** The loop itself, or for a hole the smallest loop around it. */
+      unsigned int outer = no_index;
+    };
+
+    Nesting
+    nesting_of(const unsigned int loop,
+               const LoopSet &set,
+               const std::vector<double> &areas)
+    {
+      const std::vector<unsigned int> around = set.loops_around(loop);
+      if (around.size() % 2 == 0)
+        return {false, loop};
+      return {
+        true,
+        *std::min_element(around.begin(),
+                          around.end(),
+                          [&](const unsigned int a, const unsigned int b) {
+                            return std::abs(areas[a]) < std::abs(areas[b]);
+                          })};
+    }
+
+    /** Runs a chain backwards from the same first curve. */
+    void
+    turn_round(std::vector<Outline::Link> &links)
+    {
+      std::reverse(links.begin() + 1, links.end());
+      for (Outline::Link &link : links)
+        link.reversed = !link.reversed;
+    }
+
+    /** Sorts loops whose part is their outer loop's index, and numbers the
+     * parts. */
+    void
+    sort_by_part(std::vector<Outline::Loop> &loops)
+    {
+      std::stable_sort(
+        loops.begin(), loops.end(), [](const auto &a, const auto &b) {
+          return std::pair(a.part, a.is_hole) < std::pair(b.part, b.is_hole);
+        });
+      unsigned int n_parts = 0;
+      for (Outline::Loop &loop : loops)
+        {
+          n_parts += !loop.is_hole;
+          loop.part = n_parts - 1;
+        }
+    }
+  } // namespace
+
+  Outline::Outline(std::vector<BoundaryCurve> curves,
+                   const double tolerance,
+                   std::vector<Patch> patches)
+    : given_curves(std::move(curves))
+    , given_patches(std::move(patches))
+    , relative_tolerance(tolerance)
+  {
+    check_arguments(given_curves, tolerance);
+    const Frame frame(given_curves);
+    extent = frame.size;
+    middle = frame.centre;
+
+    std::vector<ArcLoop> arcs;
+    std::vector<double> areas;
+    for (std::vector<Link> &chain : join_curves(given_curves, frame, tolerance))
+      {
+        arcs.push_back(arcs_of(chain, given_curves, frame));
+        areas.push_back(signed_area(arcs.back()));
+        closed_loops.push_back({std::move(chain)});
+      }
+
+    const LoopSet set(arcs);
+    if (const auto contact = set.find_contact(clearance(frame, tolerance)))
+      throw InputError(
+        describe(*contact,
+                 contact->same_loop ? "the outline crosses or touches itself" :
+                                      "two loops cross or touch",
+                 given_curves,
+                 frame) +
+        "Move the curves apart, or trim them to bound one region.");
+
+    for (unsigned int l = 0; l < arcs.size(); ++l)
+      {
+        const Nesting nesting = nesting_of(l, set, areas);
+        const bool region_is_left = (areas[l] > 0) != nesting.is_hole;
+        if (const auto cusp = find_cusp(arcs[l], region_is_left))
+          throw InputError(
+            describe(*cusp, "the region ends in a cusp", given_curves, frame) +
+            "No map with det J > 0 has a corner of angle zero. Open the angle, "
+            "or cut off the tip.");
+        if (!region_is_left)
+          turn_round(closed_loops[l].links);
+        closed_loops[l].is_hole = nesting.is_hole;
+        closed_loops[l].part = nesting.outer;
+        region_area += (region_is_left ? 1 : -1) * areas[l] * extent * extent;
+      }
+    sort_by_part(closed_loops);
+  }
+
+  Outline
+  Outline::rescaled(const Point origin, const double unit) const
+  {
+    Outline image = *this;
+    const auto move = [&](std::vector<Point> &points) {
+      for (Point &point : points)
+        point = (point - origin) / unit;
+    };
+    for (BoundaryCurve &given : image.given_curves)
+      move(given.curve.points);
+    for (Patch &patch : image.given_patches)
+      move(patch.points);
+    image.region_area /= unit * unit;
+    image.extent /= unit;
+    image.middle = (middle - origin) / unit;
+    return image;
+  }
+} // namespace harmap
