@@ -13,6 +13,12 @@ namespace harmap
 
     Pack() = default;
 
+    // A copy constructor of its own makes calls pass a Pack in memory, so that
+    // code for different instruction sets can call each other.
+    Pack(const Pack &a) : lanes(a.lanes) {}
+
+    Pack &operator=(const Pack &) = default;
+
     Pack(const double a)
       : lanes{a, a, a, a}
     {}

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 #include "layout/boundary_path.h"
+#include "outline/contacts.h"
 
 #include <harmap/exceptions.h>
 
@@ -63,7 +64,7 @@ namespace harmap
   bool
   can_hold_one_patch(const Stop &stop)
   {
-    return stop.turn > 1e-6;
+    return stop.turn > 1e-6 && stop.turn < pi - cusp_angle;
   }
 
   std::vector<Stop>

@@ -1,4 +1,6 @@
 #include "outline/loop_path.h"
+#include "base/numbers.h"
+#include "outline/contacts.h"
 
 #include <algorithm>
 
@@ -42,7 +44,9 @@ namespace harmap
           &after = steps[k * steps_per_span];
         const Point in = direction(before, before.piece.end),
                     out = direction(after, after.piece.begin);
-        all_knots[k].turn = std::atan2(cross(in, out), dot(in, out));
+        // An outline has no cusps, so a full reversal is a sharp tail.
+        const double turn = std::atan2(cross(in, out), dot(in, out));
+        all_knots[k].turn = turn > pi - cusp_angle ? turn - 2 * pi : turn;
       }
   }
 

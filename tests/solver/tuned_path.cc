@@ -1,0 +1,211 @@
+#include "forms/distortion.h"
+#include "forms/harmonic.h"
+#include "forms/pointwise.h"
+#include "layout/chain_knots.h"
+#include "layout/templates.h"
+#include "solver/barrier.h"
+#include "solver/linear/multigrid.h"
+#include "solver/plain_problem.h"
+#include "solver/tuned_problem.h"
+#include "space/boundary.h"
+#include "space/convexify.h"
+#include "space/reference.h"
+#include "space/vectors.h"
+#include "support/shapes.h"
+
+#include <gtest/gtest.h>
+
+namespace harmap
+{
+  namespace
+  {
+    /** A nonlinear flux that reads everything there is at a point. */
+    template <unsigned int n>
+    struct Coupled
+    {
+      static constexpr unsigned int n_components = n;
+      static constexpr Derivatives trial = values_and_gradients,
+                                   test = n == 2 ? gradients_only :
+                                                   values_and_gradients;
+
+      template <typename Number>
+      void
+      flux(const Points &at,
+           const Jets<Number, n> &u,
+           Jets<Number, n> &flux) const
+      {
+        for (unsigned int c = 0; c < n; ++c)
+          {
+            const Jet<Number> &other = u[(c + 1) % n];
+            const Number weight = 2. + at.local[0] * at.reference[1] +
+                                  other.value() * other.value();
+            flux[c].value() = at.known[0].value[0] * other.gradient()[1];
+            flux[c].test_gradient(
+              scaled(weight,
+                     at.known[0].gradient * transpose(at.known[0].gradient)) *
+              u[c].gradient());
+          }
+      }
+    };
+
+    Vector
+    noise(const std::size_t size)
+    {
+      Vector v(size);
+      for (std::size_t i = 0; i < size; ++i)
+        v[i] = std::sin(1. + i * i);
+      return v;
+    }
+
+    double
+    relative_difference(Vector a, const Vector &b)
+    {
+      add(a, -1, b);
+      return max_norm(a) / max_norm(b);
+    }
+
+    /** A ring on the disc: curved reference map, both orientations of
+     * interfaces, uneven knots. */
+    struct Ring
+    {
+      Ring(const unsigned int degree, const unsigned int n_spans)
+        : outline(shapes::wavy_square(3, 0.1), 1e-2)
+        , layout(ring_layout(outline, ReferenceDomain::disc))
+        , space(Topology(layout),
+                chain_knots(outline, layout, Topology(layout), degree, n_spans))
+        , reference(reference_map(outline, layout, space))
+        , boundary(boundary_constraints(outline, layout, space))
+        , x(space.interpolate(*reference))
+      {
+        add(x, 1e-4, noise(x.size()));
+      }
+
+      void
+      expect_same_on_both_paths(const Equation &equation,
+                                const double convexity = 0) const
+      {
+        const Ranks ranks(MPI_COMM_WORLD);
+        const Vector state =
+          equation.form->signature.n_components == 2 ?
+            x :
+            noise(equation.form->signature.n_components * space.n_dofs());
+        const Constraints constraints{boundary.fixed, scaled(0.5, state)};
+        const auto plain =
+                     make_plain_problem(space, equation, constraints, ranks),
+                   tuned =
+                     make_tuned_problem(space, equation, constraints, ranks);
+        EXPECT_LT(
+          relative_difference(tuned->residual(state), plain->residual(state)),
+          1e-11);
+        if (equation.form->signature.has_energy)
+          {
+            EXPECT_NEAR(tuned->energy(state) / plain->energy(state), 1, 1e-12);
+          }
+        const Vector b = noise(state.size());
+        for (EnergyProblem *problem : {plain.get(), tuned.get()})
+          {
+            problem->convexify(convexity);
+            problem->linearise(state);
+          }
+        EXPECT_LT(relative_difference(tuned->solve(b, 1e-13).value(),
+                                      plain->solve(b, 1e-13).value()),
+                  1e-9);
+        EXPECT_LT(relative_difference(tuned->solve_transposed(b).value(),
+                                      plain->solve_transposed(b).value()),
+                  1e-9);
+      }
+
+      Outline outline;
+      Layout layout;
+      Space space;
+      SharedPatches reference;
+      Constraints boundary;
+      Vector x;
+    };
+
+    TEST(TunedPath, MatchesFEValuesAtEveryDegree)
+    {
+      for (unsigned int degree = 2; degree <= 6; ++degree)
+        {
+          const Ring ring(degree, 1);
+          ring.expect_same_on_both_paths({weak_form(1e-2), ring.reference});
+        }
+    }
+
+    TEST(TunedPath, MatchesFEValuesOnSplitRows)
+    {
+      const Ring ring(3, 14);
+      ASSERT_GT(ring.space.n_dofs(), 1500U);
+      ring.expect_same_on_both_paths({winslow_form(1e-2), ring.reference});
+    }
+
+    TEST(TunedPath, MatchesFEValuesForTheConvexifiedDistortion)
+    {
+      const Ring ring(3, 3);
+      const Distortion distortion{std::vector<Point>(5, {1, 0.5}),
+                                  1e-2,
+                                  0.1,
+                                  1,
+                                  10,
+                                  std::vector<double>(5, 0.5),
+                                  8};
+      ring.expect_same_on_both_paths(
+        on_closed_cells(distortion_form(distortion), ring.space), 0.5);
+    }
+
+    TEST(TunedPath, MatchesFEValuesForOneTwoAndFourFields)
+    {
+      const Ring ring(3, 1);
+      for (const auto &form : {flux_form(Coupled<1>{}),
+                               flux_form(Coupled<2>{}),
+                               flux_form(Coupled<4>{})})
+        ring.expect_same_on_both_paths(
+          {form, ring.reference, {shared(ring.space.patches(ring.x))}});
+    }
+
+    TEST(Multigrid, GainsADigitInTwoCyclesOnEveryLevel)
+    {
+      const Ring ring(3, 4);
+      for (const Space &space :
+           {ring.space.refined(), ring.space.refined().refined().refined()})
+        {
+          Multigrid levels(space,
+                           space,
+                           {weak_form(0), ring.reference},
+                           space.on_boundary(),
+                           Ranks(MPI_COMM_WORLD));
+          levels.linearise(space.interpolate(*ring.reference), 0);
+          EXPECT_TRUE(
+            levels.solve_iteratively(noise(2 * space.n_dofs()), 1e-8, 16));
+        }
+    }
+
+    TEST(Prolongation, KeepsTheMapAndHasItsTranspose)
+    {
+      const Ring ring(3, 4);
+      const Space fine = ring.space.refined();
+      const Prolongation prolongation(ring.space, fine);
+      const Vector y = noise(2 * fine.n_dofs());
+      EXPECT_LT(
+        relative_difference(prolongation.apply(ring.x),
+                            fine.interpolate(ring.space.patches(ring.x))),
+        1e-13);
+      EXPECT_NEAR(dot(prolongation.apply(ring.x), y),
+                  dot(ring.x, prolongation.apply_transposed(y)),
+                  1e-11);
+    }
+
+    TEST(Convexify, RemovesTheNegativeEigenvalues)
+    {
+      // The Hessian of det J has the eigenvalues 1, 1, -1, -1.
+      const std::array<double, 16> hessian{
+        0, 0, 0, 1, 0, 0, -1, 0, 0, -1, 0, 0, 1, 0, 0, 0};
+      std::array<Pack, 16> tangent;
+      std::copy(hessian.begin(), hessian.end(), tangent.begin());
+      convexify(tangent.data(), 1);
+      for (unsigned int k = 0; k < 16; ++k)
+        EXPECT_NEAR(
+          tangent[k][0], (hessian[k] + (k % 5 == 0 ? 1 : 0)) / 2, 1e-14);
+    }
+  } // namespace
+} // namespace harmap
