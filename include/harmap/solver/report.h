@@ -1,10 +1,13 @@
 #pragma once
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace harmap
 {
+  class Map;
+
   /** How a map was computed. */
   struct Report
   {
@@ -27,6 +30,8 @@ namespace harmap
     double boundary_distance = 0;
     /** The measures of the controls, by name, without and with them. */
     std::map<std::string, double> before_control, after_control;
+    /** The control map, into the reference domain; null without controls. */
+    std::shared_ptr<const Map> control_map;
     /** From the outline to the certified map. */
     double seconds = 0;
   };
