@@ -6,12 +6,8 @@ namespace harmap
   {
     /** Laplace(phi_i) B : H(x_i). */
     template <unsigned int n>
-    struct StrongForm
+    struct StrongForm : FluxSignature<n, gradients_and_hessians, hessians_only>
     {
-      static constexpr unsigned int n_components = n;
-      static constexpr Derivatives trial = n == 2 ? gradients_and_hessians :
-                                                    hessians_only,
-                                   test = hessians_only;
       Coefficient coefficient;
 
       template <typename Number>
@@ -31,11 +27,8 @@ namespace harmap
 
     /** eta / h [grad x_i] . [grad phi_i]. */
     template <unsigned int n>
-    struct JumpPenalty
+    struct JumpPenalty : FluxSignature<2 * n, gradients_only, gradients_only>
     {
-      static constexpr unsigned int n_components = 2 * n;
-      static constexpr Derivatives trial = gradients_only,
-                                   test = gradients_only;
       double eta;
 
       template <typename Number>
@@ -58,14 +51,14 @@ namespace harmap
   Terms
   dg_terms(const Coefficient coefficient, const double eta)
   {
-    return {flux_form(StrongForm<2>{coefficient}),
-            flux_form(JumpPenalty<2>{eta})};
+    return {flux_form(StrongForm<2>{{}, coefficient}),
+            flux_form(JumpPenalty<2>{{}, eta})};
   }
 
   Terms
   frozen_dg_terms(const Coefficient coefficient, const double eta)
   {
-    return {flux_form(StrongForm<1>{coefficient}),
-            flux_form(JumpPenalty<1>{eta})};
+    return {flux_form(StrongForm<1>{{}, coefficient}),
+            flux_form(JumpPenalty<1>{{}, eta})};
   }
 } // namespace harmap

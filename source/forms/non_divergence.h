@@ -2,13 +2,38 @@
 #include "forms/pointwise.h"
 #include "space/element.h"
 
+#include <harmap/solver/parameters.h>
+
 /** What the schemes for the strong form A(J) : H(x_i) = 0 share. */
 namespace harmap
 {
+  /** The constants that FluxForm asks of its physics. */
+  template <unsigned int n,
+            const Derivatives &reads,
+            const Derivatives &multiplies>
+  struct FluxSignature
+  {
+    static constexpr unsigned int n_components = n;
+    static constexpr Derivatives trial = reads, test = multiplies;
+  };
+
+  /** u phi, by which the mixed schemes project onto the space. */
+  struct Mass
+  {
+    static constexpr unsigned int n_components = 1;
+    static constexpr Derivatives trial = values_only, test = values_only;
+
+    template <typename Number>
+    void
+    flux(const Points &, const Jets<Number, 1> &u, Jets<Number, 1> &flux) const
+    {
+      flux[0].value() = u[0].value();
+    }
+  };
+
   /**
    * The coefficient of the Hessian, gamma(A + mu I) (A + shift I), with
-   * A = adj(J^T J) and gamma(B) = tr B / |B|^2. Newton's method and the
-   * fixed-point operator shift by mu; the fixed-point residual does not.
+   * A = adj(J^T J) and gamma(B) = tr B / |B|^2.
    */
   struct Coefficient
   {
@@ -47,6 +72,28 @@ namespace harmap
       else
         return (*this)(points.known[side].gradient);
     }
+  };
+
+  /** The coefficients that Solver/Iteration calls for. */
+  struct Coefficients
+  {
+    /** In a fixed-point step, the shift on the new iterate cancels that on the
+     * old one at the solution. */
+    explicit Coefficients(const SolverParameters &parameters,
+                          const bool exact_jacobian = false)
+    {
+      const bool newton =
+        parameters.iteration == SolverParameters::Iteration::newton;
+      const double mu =
+        newton ? parameters.newton_mu : parameters.fixed_point_mu;
+      are_frozen = !newton && !exact_jacobian;
+      residual = {mu, newton ? mu : 0};
+      linearised = are_frozen ? Coefficient{mu, mu} : residual;
+    }
+
+    /** Whether the linearisation holds the coefficient constant. */
+    bool are_frozen;
+    Coefficient residual, linearised;
   };
 
   /** The points of a form that Terms puts on faces. */

@@ -27,17 +27,17 @@ namespace harmap
     residual(const Vector &x) override
     {
       Vector result = assemble_residual(*mesh, terms, x);
-      impose(constraints, x, result);
+      constrain_rows(constraints, x, result);
       return result;
     }
 
     void
     linearise(const Vector &x) override
     {
-      if (!frozen)
-        return jacobian.assemble(terms, x);
-      frozen->given = {&x};
-      jacobian.assemble(*frozen);
+      if (frozen)
+        jacobian.assemble(frozen->knowing({&x}));
+      else
+        jacobian.assemble(terms, x);
     }
 
     std::optional<Vector>
@@ -67,7 +67,7 @@ namespace harmap
   private:
     const std::unique_ptr<const Mesh> mesh;
     Terms terms;
-    std::optional<Terms> frozen;
+    const std::optional<Terms> frozen;
     const Constraints constraints;
     FactoredMatrix jacobian;
   };

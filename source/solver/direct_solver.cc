@@ -1,11 +1,14 @@
 #include "solver/direct_solver.h"
 
+#include "solver/band_solver.h"
+
 #include <Amesos.h>
 #include <Epetra_Comm.h>
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_LinearProblem.h>
 #include <Epetra_Map.h>
 #include <Epetra_MultiVector.h>
+#include <dlfcn.h>
 
 #include <algorithm>
 
@@ -13,17 +16,111 @@ namespace harmap
 {
   namespace
   {
-    /** The number of matrix entries from which MUMPS is the faster. */
+    /** The number of matrix entries from which MUMPS is faster than KLU. */
     constexpr int least_entries_for_mumps = 30000;
+
+    /**
+     * Keeps OpenBLAS, if that is the BLAS, on the calling thread for as long as
+     * it lives. Its own threads ignore the thread limit, gain nothing on blocks
+     * of this size, and spin between calls.
+     */
+    class SerialBlas
+    {
+    public:
+      SerialBlas()
+      {
+        static const auto get = reinterpret_cast<int (*)()>(
+          dlsym(RTLD_DEFAULT, "openblas_get_num_threads"));
+        before = get ? get() : 1;
+        set(1);
+      }
+
+      SerialBlas(const SerialBlas &) = delete;
+
+      ~SerialBlas()
+      {
+        set(before);
+      }
+
+    private:
+      void
+      set(const int n_threads) const
+      {
+        static const auto function = reinterpret_cast<void (*)(int)>(
+          dlsym(RTLD_DEFAULT, "openblas_set_num_threads"));
+        if (function && before > 1)
+          function(n_threads);
+      }
+
+      int before;
+    };
   } // namespace
 
-  struct DirectSolver::Factors
+  /** KLU or MUMPS, on any number of ranks. */
+  class DirectSolver::Sparse
   {
-    explicit Factors(const Epetra_CrsMatrix &matrix)
-      : matrix(matrix)
+  public:
+    explicit Sparse(const Epetra_CrsMatrix &matrix)
+      : rows(matrix.RowMap())
     {
       problem.SetOperator(const_cast<Epetra_CrsMatrix *>(&matrix));
       resize(1);
+      Amesos factory;
+      const bool mumps =
+        matrix.NumGlobalNonzeros64() >= least_entries_for_mumps &&
+        factory.Query("Amesos_Mumps");
+      solver.reset(factory.Create(mumps ? "Amesos_Mumps" : "Amesos_Klu", problem));
+      Teuchos::ParameterList options;
+      options.set("OutputLevel", 0);
+      // MUMPS: no messages, and room for delayed pivots.
+      for (const char *stream : {"ICNTL(1)", "ICNTL(2)", "ICNTL(3)"})
+        options.sublist("mumps").set(stream, -1);
+      options.sublist("mumps").set("ICNTL(14)", 60);
+      solver->SetParameters(options);
+      Epetra_Object::SetTracebackMode(0);
+      solver->SymbolicFactorization();
+    }
+
+    /** Every rank learns of a failure. */
+    bool
+    factor()
+    {
+      return everywhere(solver->NumericFactorization() == 0);
+    }
+
+    bool
+    solve(Vector &vectors, const bool transposed)
+    {
+      if (transposed != solver->UseTranspose())
+        {
+          // Amesos passes this on to MUMPS with the analysis only.
+          solver->SetUseTranspose(transposed);
+          solver->SymbolicFactorization();
+          if (!factor())
+            return false;
+        }
+      const int n = vectors.size() / rows.NumGlobalElements64();
+      resize(n);
+      for (int i = 0; i < rows.NumMyElements(); ++i)
+        for (int c = 0; c < n; ++c)
+          (*problem.GetRHS())[c][i] = vectors[rows.GID64(i) * n + c];
+      if (!everywhere(solver->Solve() == 0))
+        return false;
+      Vector own(vectors.size());
+      for (int i = 0; i < rows.NumMyElements(); ++i)
+        for (int c = 0; c < n; ++c)
+          own[rows.GID64(i) * n + c] = (*problem.GetLHS())[c][i];
+      rows.Comm().SumAll(own.data(), vectors.data(), own.size());
+      return true;
+    }
+
+  private:
+    bool
+    everywhere(const bool succeeded) const
+    {
+      int here = succeeded, all = 0;
+      rows.Comm().MinAll(&here, &all, 1);
+      return all == 1;
     }
 
     void
@@ -31,35 +128,27 @@ namespace harmap
     {
       if (left && left->NumVectors() == n_vectors)
         return;
-      problem.SetLHS(&left.emplace(matrix.RowMap(), n_vectors));
-      problem.SetRHS(&right.emplace(matrix.RowMap(), n_vectors));
+      problem.SetLHS(&left.emplace(rows, n_vectors));
+      problem.SetRHS(&right.emplace(rows, n_vectors));
     }
 
-    const Epetra_CrsMatrix &matrix;
+    const Epetra_Map &rows;
     std::optional<Epetra_MultiVector> left, right;
     Epetra_LinearProblem problem;
     std::unique_ptr<Amesos_BaseSolver> solver;
-    bool regular = false;
   };
 
   DirectSolver::DirectSolver(const Epetra_CrsMatrix &matrix)
-    : factors(std::make_unique<Factors>(matrix))
+    : matrix(matrix)
   {
-    Amesos factory;
-    const bool mumps =
-      matrix.NumGlobalNonzeros64() >= least_entries_for_mumps &&
-      factory.Query("Amesos_Mumps");
-    factors->solver.reset(
-      factory.Create(mumps ? "Amesos_Mumps" : "Amesos_Klu", factors->problem));
-    Teuchos::ParameterList options;
-    options.set("OutputLevel", 0);
-    // MUMPS: no messages, and room for delayed pivots.
-    for (const char *stream : {"ICNTL(1)", "ICNTL(2)", "ICNTL(3)"})
-      options.sublist("mumps").set(stream, -1);
-    options.sublist("mumps").set("ICNTL(14)", 60);
-    factors->solver->SetParameters(options);
-    Epetra_Object::SetTracebackMode(0);
-    factors->solver->SymbolicFactorization();
+    if (matrix.Comm().NumProc() == 1 && matrix.RowMap().LinearMap() &&
+        matrix.ColMap().SameAs(matrix.RowMap()))
+      band = std::make_unique<BandSolver>(matrix);
+    if (!band || !band->pays())
+      {
+        band.reset();
+        sparse = std::make_unique<Sparse>(matrix);
+      }
     refactor();
   }
 
@@ -68,40 +157,22 @@ namespace harmap
   void
   DirectSolver::refactor()
   {
-    factors->regular = std::isfinite(factors->matrix.NormFrobenius()) &&
-                       factors->solver->NumericFactorization() == 0;
+    const SerialBlas serial;
+    regular = std::isfinite(matrix.NormFrobenius()) &&
+              (band ? band->factor() : sparse->factor());
   }
 
   std::optional<Vector>
-  DirectSolver::solve(const Vector &right_hand_side, const bool transposed)
+  DirectSolver::solve(Vector vectors, const bool transposed)
   {
-    if (!factors->regular)
+    const SerialBlas serial;
+    const auto is_finite = [](const double a) { return std::isfinite(a); };
+    if (regular && band)
+      band->solve(vectors, transposed);
+    else if (!regular || !sparse->solve(vectors, transposed))
       return std::nullopt;
-    const Epetra_BlockMap &rows = factors->matrix.RowMap();
-    const int n = right_hand_side.size() / rows.NumGlobalElements64();
-    factors->resize(n);
-    for (int i = 0; i < rows.NumMyElements(); ++i)
-      for (int c = 0; c < n; ++c)
-        (*factors->right)[c][i] = right_hand_side[rows.GID64(i) * n + c];
-    if (transposed != factors->solver->UseTranspose())
-      {
-        // Amesos passes this on to MUMPS with the analysis only.
-        factors->solver->SetUseTranspose(transposed);
-        factors->solver->SymbolicFactorization();
-        refactor();
-      }
-    if (!factors->regular || factors->solver->Solve() != 0)
+    if (!std::all_of(vectors.begin(), vectors.end(), is_finite))
       return std::nullopt;
-
-    Vector own(right_hand_side.size()), whole(own.size());
-    for (int i = 0; i < rows.NumMyElements(); ++i)
-      for (int c = 0; c < n; ++c)
-        own[rows.GID64(i) * n + c] = (*factors->left)[c][i];
-    rows.Comm().SumAll(own.data(), whole.data(), own.size());
-    if (!std::all_of(whole.begin(), whole.end(), [](const double a) {
-          return std::isfinite(a);
-        }))
-      return std::nullopt;
-    return whole;
+    return vectors;
   }
 } // namespace harmap

@@ -5,8 +5,10 @@ class Epetra_CrsMatrix;
 
 namespace harmap
 {
-  /** A sparse LU factorisation by Amesos: KLU for small systems, MUMPS for
-   * large ones. */
+  class BandSolver;
+
+  /** An LU factorisation: by LAPACK if the matrix has a narrow band, and else by
+   * Amesos, with KLU for small systems and MUMPS for large ones. */
   class DirectSolver
   {
   public:
@@ -22,10 +24,15 @@ namespace harmap
      * singular. Several vectors may be interleaved, like the components of a
      * map. */
     std::optional<Vector>
-    solve(const Vector &right_hand_side, bool transposed = false);
+    solve(Vector vectors, bool transposed = false);
 
   private:
-    struct Factors;
-    std::unique_ptr<Factors> factors;
+    class Sparse;
+
+    const Epetra_CrsMatrix &matrix;
+    /** One of the two is set. */
+    std::unique_ptr<BandSolver> band;
+    std::unique_ptr<Sparse> sparse;
+    bool regular = false;
   };
 } // namespace harmap

@@ -7,12 +7,14 @@ namespace harmap
 {
   namespace
   {
-    /** Gives NOX the fixed-point update -A(x)^-1 F(x) as the residual. */
+    using Update = std::function<std::optional<Vector>(const Vector &)>;
+
+    /** Gives NOX the fixed-point update as the residual. */
     class FixedPointMethod : public nox::Method
     {
     public:
-      FixedPointMethod(Problem &problem, const Stopping &stopping)
-        : problem(problem)
+      FixedPointMethod(const Update &update, const Stopping &stopping)
+        : update(update)
         , stopping(stopping)
       {}
 
@@ -20,26 +22,24 @@ namespace harmap
       residual(const Vector &x) override
       {
         ++iterations;
-        problem.linearise(x);
-        const std::optional<Vector> update =
-          problem.solve(scaled(-1, problem.residual(x)), 1e-4);
-        if (update && max_norm(*update) <= stopping.tolerance)
+        const std::optional<Vector> step = update(x);
+        if (step && max_norm(*step) <= stopping.tolerance)
           status = NOX::StatusTest::Converged;
-        else if (!update || iterations >= stopping.max_iterations)
+        else if (!step || iterations >= stopping.max_iterations)
           status = NOX::StatusTest::Failed;
-        return update.value_or(Vector(x.size()));
+        return step.value_or(Vector(x.size()));
       }
 
       unsigned int iterations = 0;
 
     private:
-      Problem &problem;
+      const Update &update;
       const Stopping stopping;
     };
   } // namespace
 
   Outcome
-  fixed_point(Problem &problem,
+  fixed_point(const Update &update,
               Vector &x,
               const Stopping &stopping,
               const unsigned int anderson_depth)
@@ -49,9 +49,22 @@ namespace harmap
       .set("Storage Depth", static_cast<int>(anderson_depth))
       .set("Mixing Parameter", 1.);
     options.sublist("Line Search").set("Method", "Full Step");
-    FixedPointMethod method(problem, stopping);
+    FixedPointMethod method(update, stopping);
     const bool converged =
       nox::run<NOX::Solver::AndersonAcceleration>(method, options, x);
     return {converged, method.iterations};
+  }
+
+  Outcome
+  fixed_point(Problem &problem,
+              Vector &x,
+              const Stopping &stopping,
+              const unsigned int anderson_depth)
+  {
+    const auto update = [&](const Vector &iterate) {
+      problem.linearise(iterate);
+      return problem.solve(scaled(-1, problem.residual(iterate)), 1e-3);
+    };
+    return fixed_point(update, x, stopping, anderson_depth);
   }
 } // namespace harmap

@@ -47,4 +47,12 @@ namespace harmap
               Vector &x,
               const Stopping &stopping,
               unsigned int anderson_depth);
+
+  /** The same for x <- x + update(x), where no update means failure. */
+  Outcome
+  fixed_point(
+    const std::function<std::optional<Vector>(const Vector &)> &update,
+    Vector &x,
+    const Stopping &stopping,
+    unsigned int anderson_depth);
 } // namespace harmap

@@ -2,7 +2,11 @@
 
 #include "forms/dg.h"
 #include "solver/assembled_problem.h"
+#include "solver/hessian_recovery.h"
+#include "solver/rotation_free.h"
 #include "solver/schemes.h"
+
+#include <harmap/exceptions.h>
 
 namespace harmap
 {
@@ -10,32 +14,62 @@ namespace harmap
   {
     using Iteration = SolverParameters::Iteration;
 
-    /** The earlier steps that Anderson acceleration combines. */
-    constexpr unsigned int anderson_depth = 5;
+    /** The number of earlier steps that are combined. */
+    unsigned int
+    anderson_depth(const Iteration iteration)
+    {
+      return iteration == Iteration::anderson ? 5 : 0;
+    }
+
+    Outcome
+    solve_rotation_free(RotationFree scheme,
+                        const Stopping &stopping,
+                        const unsigned int depth,
+                        Vector &x)
+    {
+      std::optional<Vector> jacobian = scheme.jacobian_of(x);
+      if (!jacobian)
+        return {};
+      const Outcome outcome =
+        fixed_point([&](const Vector &J) { return scheme.update(J); },
+                    *jacobian,
+                    stopping,
+                    depth);
+      const std::optional<Vector> map = scheme.map_of(*jacobian);
+      x = map.value_or(x);
+      return {outcome.converged && map, outcome.iterations};
+    }
   } // namespace
 
   std::unique_ptr<Problem>
-  make_non_divergence_problem(const Scheme,
+  make_non_divergence_problem(const Scheme scheme,
                               const SolverParameters &parameters,
                               const Space &space,
                               const SharedPatches &reference,
                               const Constraints &constraints,
-                              const Ranks &ranks)
+                              const Ranks &ranks,
+                              const bool exact_jacobian)
   {
+    if (scheme == Scheme::rotation_free)
+      throw InputError(
+        "Solver/Schemes: 'rotation free' has no Jacobian, so it offers neither "
+        "Newton's method nor derivatives of the map. Solve it by 'fixed point' "
+        "or 'anderson', and for derivatives end the list with another scheme.");
     auto mesh = std::make_unique<Mesh>(
       space,
       Mesh::Content{reference, gauss_rule(space.degree() + 2), true},
       ranks);
-    const double eta = parameters.dg_eta;
-    if (const double mu = parameters.newton_mu;
-        parameters.iteration == Iteration::newton)
-      return std::make_unique<AssembledProblem>(
-        std::move(mesh), dg_terms({mu, mu}, eta), constraints);
-    const double mu = parameters.fixed_point_mu;
-    return std::make_unique<AssembledProblem>(std::move(mesh),
-                                              dg_terms({mu, 0}, eta),
-                                              constraints,
-                                              frozen_dg_terms({mu, mu}, eta));
+    const Coefficients coefficients(parameters, exact_jacobian);
+    if (scheme == Scheme::hessian_recovery)
+      return make_hessian_recovery(std::move(mesh), coefficients, constraints);
+    std::optional<Terms> frozen;
+    if (coefficients.are_frozen)
+      frozen = frozen_dg_terms(coefficients.linearised, parameters.dg_eta);
+    return std::make_unique<AssembledProblem>(
+      std::move(mesh),
+      dg_terms(coefficients.residual, parameters.dg_eta),
+      constraints,
+      frozen);
   }
 
   Outcome
@@ -48,14 +82,14 @@ namespace harmap
                        const Stopping &stopping,
                        Vector &x)
   {
+    const bool by_newton = parameters.iteration == Iteration::newton;
+    const unsigned int depth = anderson_depth(parameters.iteration);
+    if (scheme == Scheme::rotation_free && !by_newton)
+      return solve_rotation_free(
+        {parameters, space, reference, constraints, ranks}, stopping, depth, x);
     const auto problem = make_non_divergence_problem(
       scheme, parameters, space, reference, constraints, ranks);
-    if (parameters.iteration == Iteration::newton)
-      return newton(*problem, x, stopping);
-    return fixed_point(
-      *problem,
-      x,
-      stopping,
-      parameters.iteration == Iteration::anderson ? anderson_depth : 0);
+    return by_newton ? newton(*problem, x, stopping) :
+                       fixed_point(*problem, x, stopping, depth);
   }
 } // namespace harmap

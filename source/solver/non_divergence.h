@@ -6,10 +6,10 @@
 namespace harmap
 {
   /**
-   * The system in the map's coefficients of the scheme dg, hessian recovery or
-   * rotation free; a mixed scheme keeps its other unknowns to itself. It
-   * linearises to the exact Jacobian for Newton's method and to the frozen
-   * operator for the others.
+   * The system in the map's coefficients of the scheme dg or hessian recovery,
+   * which keeps the Hessian to itself. It linearises to the exact Jacobian for
+   * Newton's method or on request, and else to the frozen operator. Rotation
+   * free has no such system: it throws InputError.
    */
   std::unique_ptr<Problem>
   make_non_divergence_problem(SolverParameters::Scheme scheme,
@@ -17,7 +17,8 @@ namespace harmap
                               const Space &space,
                               const SharedPatches &reference,
                               const Constraints &constraints,
-                              const Ranks &ranks);
+                              const Ranks &ranks,
+                              bool exact_jacobian = false);
 
   /** Solves one of these schemes by Solver/Iteration, from and into the map x.
    */

@@ -65,6 +65,21 @@ namespace harmap
     return mesh.ranks.sum(energy);
   }
 
+  double
+  least_density(const Mesh &mesh, const Terms &terms, const Vector &x)
+  {
+    double least = HUGE_VAL;
+    integrate(
+      mesh,
+      terms,
+      [&](Integrator integrator) { integrator.densities(x); },
+      [&](const Mesh::Contributions &local) {
+        for (const double density : local.values)
+          least = std::min(least, density);
+      });
+    return mesh.ranks.min(least);
+  }
+
   SystemMatrix
   make_matrix(const Mesh &mesh,
               const Terms &terms,
@@ -104,7 +119,9 @@ namespace harmap
   }
 
   void
-  impose(const Constraints &constraints, const Vector &x, Vector &residual)
+  constrain_rows(const Constraints &constraints,
+                 const Vector &x,
+                 Vector &residual)
   {
     const std::size_t n = x.size() / constraints.fixed.size();
     for (std::size_t i = 0; i < x.size(); ++i)

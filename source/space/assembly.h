@@ -24,6 +24,15 @@ namespace harmap
     bool has_multiplier = false;
     /** See EnergyProblem::convexify(). */
     double convexity = 0;
+
+    /** These terms with given maps, which must outlive them. */
+    Terms
+    knowing(std::vector<const Vector *> maps) const
+    {
+      Terms result = *this;
+      result.given = std::move(maps);
+      return result;
+    }
   };
 
   /** The number of unknowns. */
@@ -36,6 +45,10 @@ namespace harmap
 
   double
   assemble_energy(const Mesh &mesh, const Terms &terms, const Vector &x);
+
+  /** The least energy density at any quadrature point. */
+  double
+  least_density(const Mesh &mesh, const Terms &terms, const Vector &x);
 
   /** A matrix with room for the Jacobian; @p fixed is as in Constraints, or
    * empty. */
@@ -53,5 +66,7 @@ namespace harmap
 
   /** Replaces the fixed rows of a residual by x - values. */
   void
-  impose(const Constraints &constraints, const Vector &x, Vector &residual);
+  constrain_rows(const Constraints &constraints,
+                 const Vector &x,
+                 Vector &residual);
 } // namespace harmap

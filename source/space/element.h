@@ -1,6 +1,7 @@
 #pragma once
 #include "space/form.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace harmap
@@ -37,6 +38,28 @@ namespace harmap
       return &table[index(function, derivative)];
     }
   };
+
+  /** The weighted sum of n rows of this length, which lie a stride apart. */
+  inline void
+  combine(const double *weights,
+          const unsigned int n,
+          const Pack *rows,
+          const std::size_t stride,
+          const std::size_t length,
+          Pack *sum)
+  {
+    std::fill_n(sum, length, Pack(0.));
+    unsigned int k = 0;
+    for (; k + 4 <= n; k += 4, rows += 4 * stride)
+      {
+        const Pack a = weights[k], b = weights[k + 1], c = weights[k + 2], d = weights[k + 3];
+        for (std::size_t e = 0; e < length; ++e)
+          sum[e] += a * rows[e] + b * rows[stride + e] + c * rows[2 * stride + e] + d * rows[3 * stride + e];
+      }
+    for (; k < n; ++k, rows += stride)
+      for (std::size_t e = 0; e < length; ++e)
+        sum[e] += weights[k] * rows[e];
+  }
 
   /** All that is needed to integrate over one cell or face. */
   struct Element

@@ -44,24 +44,6 @@ namespace harmap
       /** Entry [i][n] is the weight of node n in B-spline first + i. */
       double weights[max_degree + 1][max_degree + 1];
     };
-
-    /** Adds up n rows of this length that lie a stride apart. */
-    void
-    combine(const double *weights,
-            const unsigned int n,
-            const Pack *rows,
-            const std::size_t stride,
-            const std::size_t length,
-            Pack *result)
-    {
-      for (std::size_t e = 0; e < length; ++e)
-        {
-          Pack sum = weights[0] * rows[e];
-          for (unsigned int k = 1; k < n; ++k)
-            sum += weights[k] * rows[k * stride + e];
-          result[e] = sum;
-        }
-    }
   } // namespace
 
   Shapes

@@ -1,6 +1,7 @@
 #include "space/integrator.h"
 
 #include "space/convexify.h"
+#include "spline/knot_vector.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -91,24 +92,14 @@ namespace harmap
   Integrator::interpolate(const Field &field,
                           const Vector &x,
                           const Derivatives derivatives,
-                          Pack *values,
-                          const unsigned int stride) const
+                          Pack *result) const
   {
     const Shapes &shapes = *field.shapes;
     const unsigned int n = x.empty() ? 0 : shapes.dofs.size();
-    const std::size_t step = shapes.index(1, 0);
-    double coefficients[256];
+    std::array<double, (max_degree + 1) * (max_degree + 1)> coefficients;
     for (unsigned int i = 0; i < n; ++i)
       coefficients[i] = x[field.offset + shapes.dofs[i] * field.stride];
-    for (unsigned int k = 0; k < derivatives.count; ++k)
-      for (unsigned int pack = 0; pack < n_packs; ++pack)
-        {
-          const Pack *shape = shapes(0, derivatives.first + k) + pack;
-          Pack sum = 0.;
-          for (unsigned int i = 0; i < n; ++i)
-            sum += coefficients[i] * shape[i * step];
-          values[pack * stride + k] = sum;
-        }
+    combine(coefficients.data(), n, shapes(0, derivatives.first), shapes.index(1, 0), derivatives.count * n_packs, result);
   }
 
   template <typename Visit>
@@ -118,13 +109,12 @@ namespace harmap
     Pack *const unknowns = take(n_in), *const given = take(3 * n_given);
     vectorised([&] {
       for (unsigned int f = 0; f < n_fields; ++f)
-        interpolate(fields[f], x, trial, unknowns + f * trial.count, n_in);
+        interpolate(fields[f], x, trial, unknowns + f * trial.count * n_packs);
       for (unsigned int g = 0; g < n_given; ++g)
         interpolate({&element.shapes[g / 2 % n_sides], g % 2, 2},
                     *terms.given[g / 2 / n_sides],
                     values_and_gradients,
-                    given + 3 * g,
-                    3 * n_given);
+                    given + 3 * g * n_packs);
     });
 
     const unsigned int n_known = element.known.size() / n_packs;
@@ -135,13 +125,16 @@ namespace harmap
           element.known.data() + pack * n_known, n_known, known.data());
         for (unsigned int g = 0; g < n_given; ++g)
           {
-            const Pack *const d = given + 3 * (pack * n_given + g);
+            const Pack *const d = given + 3 * g * n_packs + pack;
             known[n_known + g / 2].value[g % 2] = d[0];
-            known[n_known + g / 2].gradient[g % 2] = {d[1], d[2]};
+            known[n_known + g / 2].gradient[g % 2] = {d[n_packs], d[2 * n_packs]};
           }
         FacePoints points = element.points[pack];
         points.known = known.data();
-        visit(pack, points, unknowns + pack * n_in);
+        std::array<Pack, 6 * max_fields> at_points;
+        for (unsigned int k = 0; k < n_in; ++k)
+          at_points[k] = unknowns[k * n_packs + pack];
+        visit(pack, points, at_points.data());
       }
   }
 
@@ -157,6 +150,15 @@ namespace harmap
           where_positive(weight * weight, weight * form.energy(points, u), 0.);
       });
     values.push_back(sum.sum());
+  }
+
+  void
+  Integrator::densities(const Vector &x)
+  {
+    for_all_points(x, [&](unsigned int, const Points &points, const Pack *u) {
+      values.resize(values.size() + Pack::width);
+      form.energy(points, u).store(&values[values.size() - Pack::width]);
+    });
   }
 
   void

@@ -17,6 +17,10 @@ namespace harmap
     void
     energy(const Vector &x);
 
+    /** The energy density at each point. */
+    void
+    densities(const Vector &x);
+
     void
     residual(const Vector &x);
 
@@ -39,14 +43,12 @@ namespace harmap
     Pack *
     take(std::size_t n);
 
-    /** Writes a field's derivatives at the points; those at successive packs
-     * lie a stride apart. */
+    /** Writes a field's derivatives at the points, one after the other. */
     void
     interpolate(const Field &field,
                 const Vector &x,
                 Derivatives derivatives,
-                Pack *values,
-                unsigned int stride) const;
+                Pack *result) const;
 
     /** Calls visit(pack, points, unknowns) for each pack of points. */
     template <typename Visit>

@@ -208,9 +208,15 @@ namespace harmap::cases
           for (const auto &form :
                {laplace_form(), weak_form(0.1), winslow_form(0.1)})
             check_jacobian(*hexagon.plain(form), hexagon.x);
-          hexagon.parameters.newton_mu = 0.1;
-          for (const Scheme scheme : {Scheme::dg, Scheme::hessian_recovery})
-            check_jacobian(*hexagon.problem(scheme), hexagon.x);
+          hexagon.parameters.newton_mu = hexagon.parameters.fixed_point_mu =
+            0.1;
+          for (const Iteration iteration :
+               {Iteration::newton, Iteration::fixed_point})
+            for (const Scheme scheme : {Scheme::dg, Scheme::hessian_recovery})
+              {
+                hexagon.parameters.iteration = iteration;
+                check_jacobian(*hexagon.problem(scheme), hexagon.x);
+              }
         }
     }
 

@@ -84,7 +84,7 @@ namespace harmap::cases
     problem(const Scheme scheme) const
     {
       return make_non_divergence_problem(
-        scheme, parameters, space, reference, constraints, ranks);
+        scheme, parameters, space, reference, constraints, ranks, true);
     }
 
     void

@@ -1,0 +1,58 @@
+#pragma once
+#include "space/space.h"
+
+class Epetra_CrsMatrix;
+
+namespace harmap
+{
+  /**
+   * LAPACK's LU factorisation of a band matrix, for a matrix on one rank. The
+   * rows of a spline matrix are so full that this beats a sparse factorisation
+   * up to several thousand unknowns.
+   */
+  class BandSolver
+  {
+  public:
+    /** Orders the unknowns. The matrix must outlive this object. */
+    explicit BandSolver(const Epetra_CrsMatrix &matrix);
+
+    /** Whether the band is narrow enough for this solver to be the faster. */
+    bool
+    pays() const;
+
+    /** False if the matrix is singular. */
+    bool
+    factor();
+
+    /** Solves in place, for interleaved vectors. */
+    void
+    solve(Vector &vectors, bool transposed) const;
+
+  private:
+    /** Calls visit(column, value) for the entries of a row. */
+    template <typename Visit>
+    void
+    for_entries(int row, const Visit &visit) const;
+
+    /** Appends the unplaced unknowns that are connected to one, nearest first. */
+    void
+    spread_from(int start);
+
+    int
+    height() const
+    {
+      return 2 * lower + upper + 1;
+    }
+
+    const Epetra_CrsMatrix &matrix;
+    /** The rows in the band, and those that hold only a diagonal entry. */
+    std::vector<int> order, diagonal_rows;
+    /** The rows in the band that have an entry in such a row's column. */
+    std::vector<int> rim;
+    /** Each row's place in the order; negative if it has none. */
+    std::vector<int> places;
+    int lower = 0, upper = 0;
+    std::vector<double> band;
+    std::vector<int> pivots;
+  };
+} // namespace harmap
