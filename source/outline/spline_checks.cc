@@ -27,7 +27,9 @@ namespace harmap
   } // namespace
 
   void
-  check_basis(KnotVector &basis, const std::string &name)
+  check_basis(KnotVector &basis,
+              const std::string &name,
+              const double round_off)
   {
     const unsigned int p = basis.degree;
     std::vector<double> &knots = basis.knots;
@@ -52,7 +54,7 @@ namespace harmap
                largest_number,
                ".");
 
-    const double slack = 1e-11 * std::abs(basis.back() - basis.front());
+    const double slack = round_off * std::abs(basis.back() - basis.front());
     for (std::size_t i = 1; i < knots.size(); ++i)
       if (std::abs(knots[i] - knots[i - 1]) <= slack)
         knots[i] = knots[i - 1];

@@ -7,10 +7,12 @@
  * the spline's name. */
 namespace harmap
 {
-  /** Checks degree and knots, and makes knots equal that differ by round-off
-   * alone. */
+  /** Checks degree and knots, and makes knots equal that differ by at most the
+   * share @p round_off of the range. */
   void
-  check_basis(KnotVector &basis, const std::string &name);
+  check_basis(KnotVector &basis,
+              const std::string &name,
+              double round_off = 1e-11);
 
   /** Checks that there are @p n finite points, and @p n positive weights or
    * none. */

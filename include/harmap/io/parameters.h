@@ -1,7 +1,9 @@
 #pragma once
 #include <harmap/io/export_parameters.h>
+#include <harmap/point.h>
 
 #include <string>
+#include <vector>
 
 namespace harmap
 {
@@ -9,6 +11,8 @@ namespace harmap
   struct OutputParameters
   {
     std::string directory;
+    /** Two corners, or none. */
+    std::vector<Point> picture_window;
     ExportParameters exports;
   };
 } // namespace harmap

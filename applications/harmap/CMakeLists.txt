@@ -1,0 +1,12 @@
+# All but main() is a library, so that tests can run the command in-process.
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cc)
+add_library(harmap_command STATIC ${sources})
+target_include_directories(harmap_command PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(harmap_command PRIVATE HARMAP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(harmap_command PUBLIC harmap_internals)
+
+add_executable(harmap_program main.cc)
+target_link_libraries(harmap_program PRIVATE harmap_command)
+set_target_properties(harmap_program PROPERTIES OUTPUT_NAME harmap
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

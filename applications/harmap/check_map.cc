@@ -1,0 +1,154 @@
+#include "check_map.h"
+
+#include "base/quoting.h"
+#include "base/text.h"
+#include "io/map_file.h"
+#include "io/picture/picture.h"
+#include "rational_patches.h"
+#include "result_folder.h"
+#include "spline/patch.h"
+#include "summary.h"
+
+#include <algorithm>
+
+namespace harmap
+{
+  namespace
+  {
+    using Verdict = Certificate::Verdict;
+
+    /** Two right-handed patches lie on opposite sides of their interface only
+     * if they run around it in opposite senses. */
+    void
+    add_overlaps(const std::vector<Map::Interface> &interfaces,
+                 Certificate &certificate)
+    {
+      for (const Map::Interface &pair : interfaces)
+        if ((runs_counter_clockwise(pair.sides[0]) ==
+             runs_counter_clockwise(pair.sides[1])) != pair.reversed)
+          {
+            certificate.verdict = Verdict::folded;
+            certificate.faults.insert(certificate.faults.begin(),
+                                      {pair.patches[1],
+                                       point_on_side(pair.sides[1], 0.5),
+                                       Verdict::folded});
+          }
+    }
+
+    struct Inspection
+    {
+      Inspection(GismoFile &file, const Ranks &ranks, std::ostream &log)
+      {
+        for (const std::string &note : file.notes)
+          log << printable(note) << '\n';
+        // Other programs number a patch's directions either way round.
+        if (const unsigned int n =
+              file.format == 0 ? make_right_handed(file.patches) : 0;
+            n > 0)
+          log << counted(n, "patch is", "patches are")
+              << " left-handed, and taken with u reversed\n";
+        for (const GismoPatch &given : file.patches)
+          patches.push_back(given.patch);
+        size = size_summary(patches);
+
+        if (std::all_of(
+              file.patches.begin(),
+              file.patches.end(),
+              [](const GismoPatch &given) { return given.weights.empty(); }))
+          certificate = certify(patches, ranks);
+        else
+          {
+            certificate = certify_rational(file.patches);
+            std::transform(file.patches.begin(),
+                           file.patches.end(),
+                           patches.begin(),
+                           polynomial_fit);
+            log << "the patches are rational: the verdict is exact, the "
+                   "figures are those of a fit\n";
+          }
+        quality = measure_quality(patches, ranks);
+        interfaces = file.format > 0 && certificate.verdict == Verdict::valid ?
+                       stated_interfaces(file) :
+                       find_interfaces(file.patches);
+        if (certificate.verdict != Verdict::folded)
+          add_overlaps(interfaces, certificate);
+      }
+
+      std::string
+      verdict() const
+      {
+        return certificate.verdict == Verdict::valid    ? "valid" :
+               certificate.verdict == Verdict::singular ? "singular" :
+                                                          "folded";
+      }
+
+      std::string
+      complaint(const std::string &path) const
+      {
+        const Certificate::Fault &worst = certificate.faults.at(0);
+        return concat(path,
+                      ": the map is ",
+                      verdict(),
+                      certificate.verdict == Verdict::singular ?
+                        ": det J vanishes at " :
+                        ": it turns over at ",
+                      fault_places(patches, certificate).at(0),
+                      ", in patch ",
+                      worst.patch,
+                      " at (u, v) = ",
+                      worst.at,
+                      ". To compute a valid map with the same outline, run "
+                      "harmap on this file.");
+      }
+
+      std::vector<Patch> patches;
+      std::vector<Map::Interface> interfaces;
+      std::string size;
+      Certificate certificate;
+      Quality quality;
+    };
+
+    void
+    report(const Inspection &map,
+           const CommandLine &line,
+           const Team &team,
+           std::ostream &log)
+    {
+      log << map.verdict() << ": " << map.size << '\n'
+          << quality_summary(map.quality) << std::endl;
+      if (map.certificate.verdict == Verdict::valid)
+        return;
+
+      std::string message = map.complaint(line.files[0]);
+      if (!line.directory.empty())
+        {
+          const ResultFolder folder(line.directory, line.files, team);
+          team.on_first([&] {
+            message +=
+              '\n' +
+              folder.show_failure(svg_picture(
+                Map(map.patches, map.interfaces, {}),
+                {concat(
+                   std::filesystem::path(line.files[0]).filename().string(),
+                   ": ",
+                   map.verdict()),
+                 map.size,
+                 fault_places(map.patches, map.certificate)}));
+          });
+        }
+      throw Failure(exit_no_certificate, message);
+    }
+  } // namespace
+
+  void
+  check_map(const CommandLine &line, const Team &team, std::ostream &log)
+  {
+    std::unique_ptr<GismoFile> file;
+    std::unique_ptr<const Inspection> map;
+    team.together(
+      [&] { file = std::make_unique<GismoFile>(read_patches(line.files[0])); });
+    team.together(
+      [&] { map = std::make_unique<Inspection>(*file, team.ranks(), log); });
+    report(*map, line, team, log);
+  }
+} // namespace harmap

@@ -1,0 +1,11 @@
+#pragma once
+#include "command_line.h"
+#include "team.h"
+
+namespace harmap
+{
+  /** Certifies and measures the map in a file. Throws Failure unless it is
+   * valid. */
+  void
+  check_map(const CommandLine &line, const Team &team, std::ostream &log);
+} // namespace harmap

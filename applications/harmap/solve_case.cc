@@ -1,0 +1,280 @@
+#include "solve_case.h"
+
+#include "base/quoting.h"
+#include "base/stopwatch.h"
+#include "base/text.h"
+#include "io/export/export.h"
+#include "io/map_file.h"
+#include "io/name_list.h"
+#include "io/parameter_file.h"
+#include "io/picture/picture.h"
+#include "io/text_file.h"
+#include "io/vtu.h"
+#include "report_file.h"
+#include "result_folder.h"
+#include "summary.h"
+
+#include <harmap/io/files.h>
+#include <harmap/parameterise.h>
+
+#include <iomanip>
+
+namespace harmap
+{
+  namespace
+  {
+    namespace fs = std::filesystem;
+
+    /** The first line of parameters.prm. */
+    constexpr std::string_view generated_mark = "# Written by harmap";
+
+    /** The file that a case is named after. */
+    fs::path
+    main_input(const CommandLine &line, const Parameters &parameters)
+    {
+      if (line.files.empty() && !line.prm_file.empty())
+        return line.prm_file;
+      return parameters.geometry.files.empty() ? "curves" :
+                                                 parameters.geometry.files[0];
+    }
+
+    /** The parameters and the outline, read and checked. */
+    struct Case
+    {
+      explicit Case(const CommandLine &line)
+        : parameters(line.parameters())
+        , name(main_input(line, parameters).stem())
+        , outline(read(line.prm_file))
+      {
+        // Only a parameters.prm of an earlier run may be replaced.
+        if (!line.prm_file.empty() &&
+            read_text_file(line.prm_file).rfind(generated_mark, 0) != 0)
+          precious_files.push_back(line.prm_file);
+      }
+
+      Outline
+      read(const std::string &prm_file)
+      try
+        {
+          return read_outline(
+            parameters.geometry,
+            [this](const std::string &note) { notes.push_back(note); });
+        }
+
+      catch (const InputError &error)
+        {
+          throw InputError(
+            concat(prm_file, prm_file.empty() ? "" : ": ", error.what()));
+        }
+
+      fs::path
+      directory() const
+      {
+        return parameters.output.directory.empty() ?
+                 fs::path("output") /
+                   (name == "." || name == ".." ? "map" : name) :
+                 fs::path(parameters.output.directory);
+      }
+
+      PictureOptions
+      picture_options(const std::string &caption) const
+      {
+        PictureOptions options{name, caption};
+        if (!parameters.output.picture_window.empty())
+          options.window = box_around(parameters.output.picture_window);
+        return options;
+      }
+
+      /** parameters.prm: it runs from anywhere, and by itself does not write
+       * over the result that it belongs to. */
+      std::string
+      record() const
+      {
+        Parameters used = parameters;
+        for (std::string &file : used.geometry.files)
+          file = fs::weakly_canonical(fs::absolute(file).parent_path()) /
+                 fs::path(file).filename();
+        used.output.directory.clear();
+        return concat(generated_mark,
+                      " " HARMAP_VERSION ". Run it to compute the same map.\n",
+                      parameter_file(used, false));
+      }
+
+      Parameters parameters;
+      std::string name;
+      std::vector<std::string> notes;
+      Outline outline;
+      std::vector<std::string> precious_files = parameters.geometry.files;
+    };
+
+    void
+    introduce(const Case &problem, std::ostream &log)
+    {
+      for (const std::string &note : problem.notes)
+        log << printable(note) << '\n';
+      log << concat("outline: ",
+                    counted(problem.outline.curves().size(), "curve", "curves"),
+                    " in ",
+                    counted(problem.outline.loops().size(), "loop", "loops"),
+                    ", area ",
+                    std::setprecision(7),
+                    problem.outline.area())
+          << std::endl;
+    }
+
+    std::string
+    failure_picture(const Case &problem, const Map *attempt)
+    {
+      PictureOptions options{problem.name + ": no certified map",
+                             "the outline"};
+      if (attempt == nullptr)
+        return svg_picture(problem.outline, options);
+      options.marks =
+        fault_places(attempt->patches(), certify(attempt->patches()));
+      options.caption =
+        options.marks.empty() ?
+          "the closest attempt" :
+          "the closest attempt, with rings around its worst folds";
+      return svg_picture(*attempt, options);
+    }
+
+    Map
+    solve(const Case &problem,
+          const ResultFolder &folder,
+          const Team &team,
+          std::ostream &log,
+          RunRecord &run)
+    {
+      std::optional<Map> map;
+      std::optional<NoCertificate> refusal;
+      const auto step = [&] {
+        Parameteriser solver(
+          problem.parameters,
+          {team.ranks().communicator(), [&](const std::string &line) {
+             log << "  " << printable(line) << std::endl;
+           }});
+        try
+          {
+            map = solver.solve(problem.outline);
+          }
+        catch (const NoCertificate &error)
+          {
+            refusal = error;
+            throw;
+          }
+        run.solver = solver.report();
+        run.quality = measure_quality(map->patches(), team.ranks());
+      };
+      try
+        {
+          team.together(step);
+        }
+      catch (const Failure &failure)
+        {
+          if (!refusal || !team.is_first())
+            throw;
+          throw Failure(failure.exit_code,
+                        concat(failure.what(),
+                               '\n',
+                               folder.show_failure(failure_picture(
+                                 problem, refusal->attempt()))));
+        }
+      return std::move(map).value();
+    }
+
+    /** The files that the first rank writes, apart from the report. */
+    void
+    add_shared_files(const Case &problem,
+                     const Map &map,
+                     const RunRecord &run,
+                     ResultFolder &folder)
+    {
+      write_map(map, folder.add("map.xml"));
+      folder.add("map.svg").write(svg_picture(
+        map,
+        problem.picture_options(concat(size_summary(map.patches()),
+                                       ", least scaled Jacobian ",
+                                       std::setprecision(2),
+                                       run.quality.min_scaled_jacobian))));
+      if (run.n_ranks > 1)
+        {
+          std::vector<std::string> pieces(run.n_ranks);
+          for (unsigned int rank = 0; rank < run.n_ranks; ++rank)
+            pieces[rank] = vtu_name(rank, run.n_ranks);
+          folder.add("map.pvtu").write(pvtu_file(pieces));
+        }
+      for (const ExportedFile &file :
+           exported_files(map, problem.parameters.output.exports))
+        folder.add(file.name).write(file.content);
+      folder.add("parameters.prm").write(problem.record());
+    }
+
+    void
+    summarise(const Map &map,
+              const RunRecord &run,
+              const ResultFolder &folder,
+              std::ostream &log)
+    {
+      log << concat("certified: det J > 0 on ",
+                    size_summary(map.patches()),
+                    " (",
+                    run.solver.layout,
+                    " layout, ",
+                    std::fixed,
+                    std::setprecision(2),
+                    run.solver.seconds,
+                    " s)\n")
+          << quality_summary(run.quality) << '\n';
+      if (run.solver.boundary_distance > 0)
+        log << concat("the boundary is within ",
+                      std::setprecision(2),
+                      run.solver.boundary_distance,
+                      " of the outline\n");
+      log << "results in " << printable(folder.path().string()) << ": "
+          << comma_list(folder.names()) << std::endl;
+    }
+
+    void
+    solve_case(const Case &problem,
+               const Stopwatch &clock,
+               const Team &team,
+               std::ostream &log)
+    {
+      const Ranks &ranks = team.ranks();
+      const std::string own_vtu = vtu_name(ranks.rank(), ranks.size());
+      ResultFolder folder(problem.directory(), problem.precious_files, team);
+      team.together([&] {
+        for (const char *name : {"map.xml",
+                                 "map.svg",
+                                 "report.json",
+                                 "parameters.prm",
+                                 own_vtu.c_str()})
+          folder.check(name);
+      });
+      introduce(problem, log);
+
+      RunRecord run{
+        problem.parameters.geometry.files, problem.notes, {}, {}, ranks.size()};
+      const Map map = solve(problem, folder, team, log, run);
+
+      team.together(
+        [&] { write_vtu(map.patches(), ranks, folder.add(own_vtu)); });
+      team.on_first([&] {
+        add_shared_files(problem, map, run, folder);
+        run.total_seconds = clock.seconds();
+        folder.add("report.json").write(report_file(map, run));
+      });
+      folder.commit();
+      summarise(map, run, folder, log);
+    }
+  } // namespace
+
+  void
+  solve_case(const CommandLine &line, const Team &team, std::ostream &log)
+  {
+    const Stopwatch clock;
+    std::unique_ptr<const Case> problem;
+    team.together([&] { problem = std::make_unique<Case>(line); });
+    solve_case(*problem, clock, team, log);
+  }
+} // namespace harmap

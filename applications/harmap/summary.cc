@@ -1,0 +1,75 @@
+#include "summary.h"
+
+#include "base/text.h"
+#include "spline/patch.h"
+
+#include <iomanip>
+
+namespace harmap
+{
+  std::string
+  counted(const std::size_t n,
+          const std::string &one,
+          const std::string &several)
+  {
+    return concat(n, ' ', n == 1 ? one : several);
+  }
+
+  std::size_t
+  n_control_points(const std::vector<Patch> &patches)
+  {
+    std::size_t n = 0;
+    for (const Patch &patch : patches)
+      n += patch.points.size();
+    return n;
+  }
+
+  unsigned int
+  highest_degree(const std::vector<Patch> &patches)
+  {
+    unsigned int degree = 0;
+    for (const Patch &patch : patches)
+      degree = std::max({degree, patch.bases[0].degree, patch.bases[1].degree});
+    return degree;
+  }
+
+  std::string
+  size_summary(const std::vector<Patch> &patches)
+  {
+    return concat(counted(patches.size(), "patch", "patches"),
+                  " of degree ",
+                  highest_degree(patches),
+                  ", ",
+                  n_control_points(patches),
+                  " control points");
+  }
+
+  std::string
+  quality_summary(const Quality &quality)
+  {
+    return concat(std::setprecision(3),
+                  "scaled Jacobian: least ",
+                  quality.min_scaled_jacobian,
+                  ", mean ",
+                  quality.mean_scaled_jacobian,
+                  std::setprecision(7),
+                  "; area ",
+                  quality.area,
+                  quality.min_det > 0 ? concat(std::setprecision(7),
+                                               "; Winslow energy per patch ",
+                                               quality.winslow_per_patch) :
+                                        "");
+  }
+
+  std::vector<Point>
+  fault_places(const std::vector<Patch> &patches,
+               const Certificate &certificate)
+  {
+    constexpr std::size_t most = 12;
+    std::vector<Point> places;
+    for (const Certificate::Fault &fault : certificate.faults)
+      if (places.size() < most)
+        places.push_back(evaluate(patches[fault.patch], fault.at, 0).value);
+    return places;
+  }
+} // namespace harmap

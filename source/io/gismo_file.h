@@ -1,0 +1,49 @@
+#pragma once
+#include <harmap/outline/outline.h>
+
+namespace harmap
+{
+  /** The version of map.xml that this release writes. */
+  constexpr unsigned int map_format = 1;
+
+  /** A B-spline or NURBS patch on the unit square, with clamped knots. */
+  struct GismoPatch
+  {
+    Patch patch;
+    /** Empty for a polynomial patch. */
+    std::vector<double> weights;
+    /** Its file and line. */
+    std::string name;
+
+    /** The same surface with u running backwards. */
+    void
+    turn_over();
+
+    Curve
+    side(unsigned int side) const;
+  };
+
+  /** The planar geometry in a file of G+Smo's XML format. */
+  struct GismoFile
+  {
+    /** The numbers in an element, with its file and line. */
+    struct Table
+    {
+      std::vector<double> numbers;
+      std::string name;
+    };
+
+    /** Throws InputError, naming @p path and the line. */
+    GismoFile(std::string text, const std::string &path);
+
+    std::string path;
+    std::vector<BoundaryCurve> curves;
+    std::vector<GismoPatch> patches;
+    /** Sentences on what was skipped. */
+    std::vector<std::string> notes;
+    /** The version of map.xml; 0 if harmap did not write the file. */
+    unsigned int format = 0;
+    /** These are read only if harmap wrote the file. */
+    Table interfaces, boundary_ids;
+  };
+} // namespace harmap

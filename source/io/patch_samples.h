@@ -1,0 +1,42 @@
+#pragma once
+#include "spline/knot_vector.h"
+
+#include <functional>
+
+namespace harmap
+{
+  /** A patch's point and Jacobian. */
+  struct Sample
+  {
+    Point point, du, dv;
+
+    double
+    det() const
+    {
+      return cross(du, dv);
+    }
+
+    double
+    scaled_jacobian() const
+    {
+      return det() / std::max(norm(du) * norm(dv), 1e-300);
+    }
+  };
+
+  /** Evaluates a patch on the grid of two lists of parameters, row by row on
+   * this process's threads. The index counts along u first. */
+  void
+  sample_patch(
+    const Patch &patch,
+    const std::vector<double> &us,
+    const std::vector<double> &vs,
+    const std::function<void(std::size_t index, const Sample &)> &visit);
+
+  /** Each interval from breaks[first] to breaks[last], cut into n equal steps.
+   */
+  std::vector<double>
+  subdivided(const std::vector<double> &breaks,
+             std::size_t first,
+             std::size_t last,
+             unsigned int n);
+} // namespace harmap

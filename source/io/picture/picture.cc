@@ -1,0 +1,263 @@
+#include "io/picture/picture.h"
+
+#include "base/quoting.h"
+#include "base/text.h"
+#include "io/patch_samples.h"
+#include "io/picture/patch_grid.h"
+#include "io/staged_file.h"
+#include "spline/curve.h"
+#include "spline/patch.h"
+
+#include <harmap/io/files.h>
+
+#include <set>
+
+namespace harmap
+{
+  namespace
+  {
+    /** The colour of the scaled Jacobians below a level. */
+    struct Band
+    {
+      double level;
+      const char *colour;
+    };
+
+    constexpr std::array<Band, 11> bands{{{2, "#8ec5dc"},
+                                          {0.9, "#a9d6e0"},
+                                          {0.8, "#c6e5de"},
+                                          {0.7, "#e2f0d6"},
+                                          {0.6, "#f8f4c4"},
+                                          {0.5, "#fde7a5"},
+                                          {0.4, "#fdd08a"},
+                                          {0.3, "#fab372"},
+                                          {0.2, "#f39162"},
+                                          {0.1, "#e56b57"},
+                                          {0, "#b0106a"}}};
+    constexpr const char *ink = "#16324a";
+    constexpr double footer_height = 66;
+
+    std::string
+    stroke(const std::string &data,
+           const double width,
+           const double opacity = 1)
+    {
+      return concat("<path fill=\"none\" stroke=\"",
+                    ink,
+                    "\" stroke-width=\"",
+                    width,
+                    "\" stroke-opacity=\"",
+                    opacity,
+                    "\" d=\"",
+                    data,
+                    "\"/>\n");
+    }
+
+    std::string
+    label(const Point at,
+          const std::string &attributes,
+          const std::string &text)
+    {
+      return concat("<text x=\"",
+                    pixel_text(at.x),
+                    "\" y=\"",
+                    pixel_text(at.y),
+                    "\" ",
+                    attributes,
+                    ">",
+                    xml_text(text),
+                    "</text>\n");
+    }
+
+    std::string
+    rectangle(const Box &box, const std::string &fill)
+    {
+      return concat("<rect x=\"",
+                    pixel_text(box.low.x),
+                    "\" y=\"",
+                    pixel_text(box.low.y),
+                    "\" width=\"",
+                    pixel_text(box.high.x - box.low.x),
+                    "\" height=\"",
+                    pixel_text(box.high.y - box.low.y),
+                    "\" fill=\"",
+                    fill,
+                    "\"/>\n");
+    }
+
+    std::string
+    legend(const Point right_top, const bool with_folds)
+    {
+      constexpr double step = 20, height = 9;
+      std::string svg = label(right_top + Point(-5 * step, -6),
+                              R"(font-size="12" text-anchor="middle")",
+                              "scaled Jacobian");
+      for (std::size_t b = 0; b < bands.size() - !with_folds; ++b)
+        svg += rectangle({right_top - Point((b + 1) * step, 0),
+                          right_top + Point(-step * b, height)},
+                         bands[b].colour);
+      for (const double value : {0., 0.5, 1.})
+        svg += label(right_top + Point((value - 1) * 10 * step, height + 14),
+                     R"(font-size="12" text-anchor="middle")",
+                     concat(value));
+      return svg;
+    }
+
+    std::string
+    document(const Canvas &canvas,
+             const PictureOptions &options,
+             const std::string &drawing,
+             const std::string &key)
+    {
+      const double footer = canvas.drawing.high.y + Canvas::margin,
+                   height = std::round(footer + footer_height - 12);
+      std::string svg =
+        concat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+               "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"",
+               canvas.width,
+               "\" height=\"",
+               height,
+               "\" viewBox=\"0 0 ",
+               canvas.width,
+               ' ',
+               height,
+               "\">\n<title>",
+               xml_text(options.title),
+               "</title>\n",
+               rectangle({{0, 0}, {canvas.width, height}}, "white"));
+      if (options.window)
+        svg += "<clipPath id=\"window\">" + rectangle(canvas.drawing, "white") +
+               "</clipPath>\n";
+      svg += concat("<g stroke-linejoin=\"round\" stroke-linecap=\"round\" "
+                    "fill-rule=\"evenodd\"",
+                    options.window ? " clip-path=\"url(#window)\"" : "",
+                    ">\n",
+                    drawing);
+      for (const Point mark : options.marks)
+        svg += concat("<circle cx=\"",
+                      pixel_text(canvas.pixel(mark).x),
+                      "\" cy=\"",
+                      pixel_text(canvas.pixel(mark).y),
+                      "\" r=\"13\" fill=\"none\" stroke=\"#e00020\" "
+                      "stroke-width=\"2.5\"/>\n");
+      return concat(
+        svg,
+        "</g>\n<g font-family=\"Helvetica, Arial, sans-serif\" fill=\"",
+        ink,
+        "\">\n",
+        label({Canvas::margin, footer + 14},
+              R"(font-size="16" font-weight="bold")",
+              options.title),
+        label(
+          {Canvas::margin, footer + 35}, R"(font-size="13")", options.caption),
+        key,
+        "</g>\n</svg>\n");
+    }
+
+    Polyline
+    points_on(const Curve &curve)
+    {
+      const std::vector<double> knots = breaks(curve.basis);
+      Polyline points;
+      for (const double t :
+           subdivided(knots, 0, knots.size() - 1, 2 + 128 / knots.size()))
+        if (const Point point = evaluate(curve, t).value;
+            std::isfinite(norm(point)))
+          points.push_back(point);
+      return points;
+    }
+
+    /** A box with an area, whatever it is made from. */
+    Box
+    proper(const Box &box)
+    {
+      return box.size() > 0 ? box.grown(1e-3 * box.size()) :
+                              box_around(Point(), 1);
+    }
+  } // namespace
+
+  std::string
+  svg_picture(const Map &map, const PictureOptions &options)
+  {
+    Box extent;
+    for (const Patch &patch : map.patches())
+      for (unsigned int side = 0; side < 4; ++side)
+        extent.add(points_on(side_curve(patch, side)));
+    const Canvas canvas(options.window.value_or(proper(extent)));
+    std::set<std::pair<unsigned int, unsigned int>> inner_sides, repeated_sides;
+    for (const Map::Interface &interface : map.interfaces())
+      {
+        inner_sides.emplace(interface.patches[0], interface.sides[0]);
+        repeated_sides.emplace(interface.patches[1], interface.sides[1]);
+      }
+
+    std::array<std::string, bands.size()> regions;
+    std::string knot_lines, interfaces, outline;
+    std::size_t n_lines = 0;
+    for (unsigned int k = 0; k < map.patches().size(); ++k)
+      {
+        const PatchGrid grid(map.patches()[k], canvas);
+        if (!grid.is_visible())
+          continue;
+        for (std::size_t b = 0; b < bands.size(); ++b)
+          {
+            std::string data;
+            for (const Polyline &contour : grid.contours(bands[b].level))
+              data += path_data(contour) + 'z';
+            if (data.empty())
+              break;
+            regions[b] += "<path d=\"" + data + "\"/>\n";
+          }
+        for (const Polyline &line : grid.knot_lines())
+          {
+            knot_lines += path_data(line) + '\n';
+            ++n_lines;
+          }
+        for (unsigned int side = 0; side < 4; ++side)
+          if (const Polyline line = grid.side(side);
+              !line.empty() && repeated_sides.count({k, side}) == 0)
+            (inner_sides.count({k, side}) > 0 ? interfaces : outline) +=
+              path_data(line) + '\n';
+      }
+
+    std::string drawing;
+    for (std::size_t b = 0; b < bands.size(); ++b)
+      drawing +=
+        concat("<g fill=\"", bands[b].colour, "\">\n", regions[b], "</g>\n");
+    drawing += stroke(knot_lines, n_lines < 200 ? 0.7 : 0.45, 0.55) +
+               stroke(interfaces, map.patches().size() < 100 ? 1.5 : 1) +
+               stroke(outline, 2);
+    return document(canvas,
+                    options,
+                    drawing,
+                    legend({canvas.width - Canvas::margin - 4,
+                            canvas.drawing.high.y + Canvas::margin + 13},
+                           !regions.back().empty()));
+  }
+
+  std::string
+  svg_picture(const Outline &outline, const PictureOptions &options)
+  {
+    std::vector<Polyline> lines;
+    Box extent;
+    for (const BoundaryCurve &given : outline.curves())
+      extent.add(lines.emplace_back(points_on(given.curve)));
+    const Canvas canvas(options.window.value_or(proper(extent)));
+    std::string data;
+    for (Polyline &line : lines)
+      {
+        for (Point &point : line)
+          point = canvas.pixel(point);
+        data += path_data(line) + '\n';
+      }
+    return document(canvas, options, stroke(data, 2), "");
+  }
+
+  void
+  write_svg(const Map &map, const std::string &path)
+  {
+    StagedFile file(path);
+    file.write(svg_picture(map));
+    file.commit();
+  }
+} // namespace harmap

@@ -1,0 +1,303 @@
+#include "base/text.h"
+#include "io/map_file.h"
+#include "io/text_file.h"
+#include "outline/arcs.h"
+#include "outline/patch_outline.h"
+#include "spline/curve.h"
+#include "spline/patch.h"
+
+#include <harmap/io/files.h>
+
+namespace harmap
+{
+  namespace
+  {
+    /** Room for twenty million control points. */
+    [[maybe_unused]] constexpr std::size_t max_map_size = std::size_t(1) << 30;
+    /** As a share of the size. Other programs often write six digits. */
+    constexpr double side_tolerance = 1e-6;
+
+    double
+    side_reach(const std::vector<GismoPatch> &patches)
+    {
+      Box box;
+      for (const GismoPatch &given : patches)
+        box.add(given.patch.points);
+      return side_tolerance * box.size();
+    }
+
+    bool
+    sides_match(const std::vector<GismoPatch> &patches,
+                const Map::Interface &pair,
+                const double reach)
+    {
+      const Curve a = patches[pair.patches[0]].side(pair.sides[0]);
+      Curve b = patches[pair.patches[1]].side(pair.sides[1]);
+      if (pair.reversed)
+        b = reversed(b);
+      return std::equal(a.points.begin(),
+                        a.points.end(),
+                        b.points.begin(),
+                        b.points.end(),
+                        [&](const Point p, const Point q) {
+                          return norm(p - q) <= reach;
+                        }) &&
+             std::equal(a.basis.knots.begin(),
+                        a.basis.knots.end(),
+                        b.basis.knots.begin(),
+                        b.basis.knots.end(),
+                        [](const double s, const double t) {
+                          return std::abs(s - t) <= side_tolerance;
+                        });
+    }
+
+    /** The rows of a table of the topology, which start with a patch and a
+     * side. */
+    class Rows
+    {
+    public:
+      Rows(const GismoFile &file,
+           const GismoFile::Table &table,
+           const unsigned int width)
+        : table(table)
+        , n_patches(file.patches.size())
+        , width(width)
+      {
+        if (table.numbers.size() % width != 0)
+          reject(size(), "is incomplete");
+      }
+
+      std::size_t
+      size() const
+      {
+        return table.numbers.size() / width;
+      }
+
+      double
+      number(const std::size_t row, const unsigned int column) const
+      {
+        return table.numbers[row * width + column];
+      }
+
+      unsigned int
+      whole(const std::size_t row,
+            const unsigned int column,
+            const double least,
+            const double most) const
+      {
+        const double value = number(row, column);
+        if (value < least || value > most || value != std::floor(value))
+          reject(row,
+                 concat("has ",
+                        value,
+                        " in place of a whole number from ",
+                        least,
+                        " to ",
+                        most));
+        return static_cast<unsigned int>(value);
+      }
+
+      std::pair<unsigned int, unsigned int>
+      patch_and_side(const std::size_t row, const unsigned int column) const
+      {
+        return {whole(row, column, 0, n_patches - 1),
+                whole(row, column + 1, 1, 4) - 1};
+      }
+
+      [[noreturn]] void
+      reject(const std::size_t row, const std::string &fault) const
+      {
+        throw InputError(concat(table.name,
+                                ": row ",
+                                row + 1,
+                                " of this element ",
+                                fault,
+                                ". The map is damaged; compute it again."));
+      }
+
+    private:
+      const GismoFile::Table &table;
+      std::size_t n_patches;
+      unsigned int width;
+    };
+
+    std::vector<Map::BoundarySegment>
+    stated_boundary(const GismoFile &file)
+    {
+      const Rows rows(file, file.boundary_ids, 5);
+      std::vector<Map::BoundarySegment> segments;
+      for (std::size_t r = 0; r < rows.size(); ++r)
+        {
+          const auto [patch, side] = rows.patch_and_side(r, 0);
+          const double begin = rows.number(r, 2), end = rows.number(r, 3);
+          if (begin < 0 || end <= begin || end > 1)
+            rows.reject(r, "is no stretch of a side");
+          segments.push_back(
+            {patch, side, begin, end, rows.whole(r, 4, 0, 4294967295.)});
+        }
+      return segments;
+    }
+
+    /** The sides without a neighbour, all with the boundary id 0. */
+    std::vector<Map::BoundarySegment>
+    free_sides(const GismoFile &file,
+               const std::vector<Map::Interface> &interfaces)
+    {
+      std::vector<bool> is_inner(4 * file.patches.size());
+      for (const Map::Interface &pair : interfaces)
+        for (unsigned int i = 0; i < 2; ++i)
+          is_inner[4 * pair.patches[i] + pair.sides[i]] = true;
+      std::vector<Map::BoundarySegment> segments;
+      for (unsigned int s = 0; s < is_inner.size(); ++s)
+        if (!is_inner[s])
+          segments.push_back({s / 4, s % 4, 0, 1, 0});
+      return segments;
+    }
+
+    /** A Map has no neighbours with different knots; they would be a crack. */
+    void
+    check_conforming(const GismoFile &file,
+                     const std::vector<Map::BoundarySegment> &boundary)
+    {
+      const double reach = side_reach(file.patches);
+      std::vector<BoundaryCurve> sides;
+      for (const Map::BoundarySegment &segment : boundary)
+        if (Curve side = file.patches[segment.patch].side(segment.side);
+            box_around(side.points).size() > 2 * reach)
+          sides.push_back({std::move(side),
+                           static_cast<unsigned int>(sides.size()),
+                           file.patches[segment.patch].name});
+      if (sides.empty())
+        return;
+      const std::vector<BoundaryCurve> outer =
+        uncovered_sides(sides, side_tolerance);
+      for (std::size_t s = 0; s < sides.size(); ++s)
+        if (s >= outer.size() || outer[s].boundary_id != s ||
+            outer[s].curve.points != sides[s].curve.points)
+          throw InputError(
+            sides[s].name +
+            ": this patch and its neighbour differ in their knots or "
+            "corners. Make them conform, or give the file to harmap as an "
+            "outline.");
+    }
+  } // namespace
+
+  GismoFile
+  read_patches(const std::string &path)
+  {
+    GismoFile file(read_text_file(path), path);
+    if (file.patches.empty())
+      throw InputError(
+        path +
+        ": the file holds curves, not the patches of a map. Give a map.xml, "
+        "or compute one with this file as the outline.");
+    for (const GismoPatch &given : file.patches)
+      for (const KnotVector &basis : given.patch.bases)
+        for (const double knot : breaks(basis))
+          if (knot > 0 && knot < 1 && multiplicity(basis, knot) > basis.degree)
+            throw InputError(
+              given.name +
+              ": an inner knot is repeated more often than the degree, "
+              "so the patch need not be continuous. Split it there.");
+    return file;
+  }
+
+  unsigned int
+  make_right_handed(std::vector<GismoPatch> &patches)
+  {
+    unsigned int n_turned = 0;
+    for (GismoPatch &given : patches)
+      {
+        ArcLoop rim;
+        for (unsigned int side = 0; side < 4; ++side)
+          for (const Curve &piece : bezier_pieces(given.side(side)))
+            rim.push_back(
+              {runs_counter_clockwise(side) ? piece : reversed(piece),
+               side,
+               0,
+               0});
+        if (signed_area(rim) < 0)
+          {
+            given.turn_over();
+            ++n_turned;
+          }
+      }
+    return n_turned;
+  }
+
+  std::vector<Map::Interface>
+  find_interfaces(const std::vector<GismoPatch> &patches)
+  {
+    std::vector<Box> boxes, centres;
+    for (const GismoPatch &given : patches)
+      for (unsigned int side = 0; side < 4; ++side)
+        {
+          boxes.push_back(box_around(given.side(side).points));
+          centres.push_back(box_around(boxes.back().centre()));
+        }
+    const BoxTree tree(centres);
+    const double reach = side_reach(patches);
+
+    std::vector<Map::Interface> interfaces;
+    std::vector<bool> is_paired(boxes.size());
+    for (unsigned int a = 0; a < boxes.size(); ++a)
+      if (boxes[a].size() > reach)
+        tree.search(centres[a].grown(reach), [&](const unsigned int b) {
+          for (const bool is_reversed : {false, true})
+            if (const Map::Interface pair{
+                  {a / 4, b / 4}, {a % 4, b % 4}, is_reversed};
+                a < b && !is_paired[a] && !is_paired[b] &&
+                sides_match(patches, pair, reach))
+              {
+                is_paired[a] = is_paired[b] = true;
+                interfaces.push_back(pair);
+              }
+        });
+    return interfaces;
+  }
+
+  std::vector<Map::Interface>
+  stated_interfaces(const GismoFile &file)
+  {
+    const Rows rows(file, file.interfaces, 8);
+    const double reach = side_reach(file.patches);
+    std::vector<Map::Interface> interfaces;
+    for (std::size_t r = 0; r < rows.size(); ++r)
+      {
+        const auto [p, a] = rows.patch_and_side(r, 0);
+        const auto [q, b] = rows.patch_and_side(r, 2);
+        interfaces.push_back(
+          {{p, q}, {a, b}, rows.whole(r, 6 + direction_along(a), 0, 1) == 0});
+        if (!sides_match(file.patches, interfaces.back(), reach))
+          rows.reject(r, "joins two sides that do not coincide");
+      }
+    return interfaces;
+  }
+
+  Map
+  read_map(const std::string &path)
+  {
+    GismoFile file = read_patches(path);
+    const bool is_foreign = file.format == 0;
+    if (is_foreign)
+      make_right_handed(file.patches);
+    for (const GismoPatch &given : file.patches)
+      if (!given.weights.empty())
+        throw InputError(given.name +
+                         ": the patch is rational, but a map is polynomial. "
+                         "Give the file to harmap as an outline.");
+
+    std::vector<Map::Interface> interfaces =
+      is_foreign ? find_interfaces(file.patches) : stated_interfaces(file);
+    std::vector<Map::BoundarySegment> boundary =
+      is_foreign ? free_sides(file, interfaces) : stated_boundary(file);
+    if (is_foreign)
+      check_conforming(file, boundary);
+
+    std::vector<Patch> patches;
+    patches.reserve(file.patches.size());
+    for (GismoPatch &given : file.patches)
+      patches.push_back(std::move(given.patch));
+    return {std::move(patches), std::move(interfaces), std::move(boundary)};
+  }
+} // namespace harmap
