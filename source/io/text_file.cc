@@ -143,7 +143,7 @@ namespace harmap
   } // namespace
 
   std::string
-  read_bytes(const std::string &path)
+  read_bytes(const std::string &path, const std::size_t limit)
   {
     namespace fs = std::filesystem;
     std::error_code error;
@@ -163,10 +163,10 @@ namespace harmap
                               std::generic_category().message(errno),
                               "). Check its path and permissions."));
     const std::uintmax_t size = fs::file_size(path, error);
-    if (size > max_file_size)
+    if (size > limit)
       throw InputError(concat(path,
                               ": the file is larger than the limit of ",
-                              max_file_size >> 20,
+                              limit >> 20,
                               " MiB. Save the outline alone."));
     std::string bytes(size, '\0');
     if (!in.read(bytes.data(), size))
@@ -194,8 +194,8 @@ namespace harmap
   }
 
   std::string
-  read_text_file(const std::string &path)
+  read_text_file(const std::string &path, const std::size_t limit)
   {
-    return decode_text(read_bytes(path), path);
+    return decode_text(read_bytes(path, limit), path);
   }
 } // namespace harmap

@@ -7,9 +7,9 @@ namespace harmap
   constexpr std::size_t max_file_size = std::size_t(64) << 20;
 
   /** A file's bytes. Throws InputError unless it is a readable, regular file of
-   * at most max_file_size. */
+   * at most @p limit bytes. */
   std::string
-  read_bytes(const std::string &path);
+  read_bytes(const std::string &path, std::size_t limit = max_file_size);
 
   /**
    * The bytes of a text file as UTF-8 without a byte-order mark, with LF line
@@ -22,5 +22,5 @@ namespace harmap
 
   /** decode_text() of read_bytes(). */
   std::string
-  read_text_file(const std::string &path);
+  read_text_file(const std::string &path, std::size_t limit = max_file_size);
 } // namespace harmap

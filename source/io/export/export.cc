@@ -1,20 +1,115 @@
 #include "io/export/export.h"
 
+#include "base/quoting.h"
+#include "base/text.h"
+#include "io/export/writers.h"
+#include "io/name_list.h"
+
+#include <algorithm>
+
 namespace harmap
 {
-  std::vector<ExportedFile>
-  exported_files(const Map &, const ExportParameters &)
+  namespace
   {
-    return {};
+    struct Writer
+    {
+      const char *format;
+      const char *file;
+      std::string (*write)(const Map &, const ExportParameters &);
+    };
+
+    /** In the order of ExportParameters::Format. */
+    constexpr std::array<Writer, 5> writers{
+      {{"gmsh", "map.msh", gmsh_text},
+       {"step", "map.step", step_text},
+       {"iges", "map.iges", iges_text},
+       {"geopdes", "map_geopdes.txt", geopdes_text},
+       {"mfem", "map.mesh", mfem_text}}};
+
+    std::vector<std::string>
+    listed(const char *Writer::*const field)
+    {
+      std::vector<std::string> names(writers.size());
+      for (std::size_t w = 0; w < writers.size(); ++w)
+        names[w] = writers[w].*field;
+      return names;
+    }
+
+    void
+    declare_formats(Declarations &declarations,
+                    std::vector<ExportParameters::Format> &formats)
+    {
+      const std::vector<std::string> names = listed(&Writer::format);
+      declarations.add(
+        {"Output/Export",
+         "any of " + comma_list(names),
+         "Further formats to write the map in, separated by commas.",
+         [&formats, names] {
+           std::vector<std::string> chosen(formats.size());
+           for (std::size_t f = 0; f < formats.size(); ++f)
+             chosen[f] = names.at(static_cast<std::size_t>(formats[f]));
+           return comma_list(chosen);
+         },
+         [&formats, names](const std::string &list) {
+           formats.clear();
+           for (const std::string &word : split(list, ", "))
+             formats.push_back(static_cast<ExportParameters::Format>(
+               Declarations::index_of(word, names)));
+         }});
+    }
+  } // namespace
+
+  std::vector<ExportedFile>
+  exported_files(const Map &map, const ExportParameters &parameters)
+  {
+    std::vector<ExportedFile> files;
+    for (std::size_t w = 0; w < writers.size(); ++w)
+      if (std::count(parameters.formats.begin(),
+                     parameters.formats.end(),
+                     static_cast<ExportParameters::Format>(w)) > 0)
+        files.push_back({writers[w].file, writers[w].write(map, parameters)});
+    return files;
   }
 
   std::vector<std::string>
   export_file_names()
   {
-    return {};
+    return listed(&Writer::file);
   }
 
   void
-  declare(Declarations &, ExportParameters &)
-  {}
+  declare(Declarations &declarations, ExportParameters &parameters)
+  {
+    declare_formats(declarations, parameters.formats);
+    declare_names(declarations,
+                  "Output/Boundary names",
+                  parameters.boundary_names,
+                  "The names of the boundary ids 0, 1, ... in the Gmsh and "
+                  "GeoPDEs files. The others are called boundary_ID.");
+    declarations.choice("Output/Length unit",
+                        parameters.length_unit,
+                        {"mm", "cm", "m", "inch", "foot"},
+                        "The unit that the STEP and IGES files state. The "
+                        "numbers are never scaled.");
+  }
+
+  std::string
+  boundary_name(const unsigned int id, const ExportParameters &parameters)
+  {
+    if (id >= parameters.boundary_names.size())
+      return concat("boundary_", id);
+    // Gmsh quotes a name, and cuts it at 127 bytes.
+    std::string name = printable(parameters.boundary_names[id].substr(0, 120));
+    name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
+    return name;
+  }
+
+  std::string
+  number_line(const std::vector<double> &numbers)
+  {
+    std::string line;
+    for (const double number : numbers)
+      line += (line.empty() ? "" : " ") + exact_text(number);
+    return line + '\n';
+  }
 } // namespace harmap

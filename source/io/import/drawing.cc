@@ -1,0 +1,132 @@
+#include "io/import/drawing.h"
+
+#include "io/name_list.h"
+
+#include <algorithm>
+
+namespace harmap::drawing
+{
+  Source::Source(std::string path,
+                 const ImportParameters &parameters,
+                 const double tolerance)
+    : path(std::move(path))
+    , parameters(parameters)
+    , relative_tolerance(tolerance)
+  {}
+
+  double
+  Source::tolerance(const double size) const
+  {
+    // The tolerance refers to the whole outline, which a far field enlarges.
+    const bool alone = parameters.far_field == ImportParameters::FarField::none;
+    return relative_tolerance * size *
+           (alone ? 1 : 2 * parameters.far_field_size);
+  }
+
+  std::string
+  Source::place(const std::size_t line) const
+  {
+    return path + ", line " + std::to_string(line);
+  }
+
+  void
+  Source::skip(const std::string &what, const std::size_t count)
+  {
+    if (count > 0)
+      skipped[what] += count;
+  }
+
+  void
+  Source::note(const std::string &sentence)
+  {
+    const std::string full = path + ": " + printable(sentence);
+    if (sentences.size() < 20 &&
+        std::find(sentences.begin(), sentences.end(), full) == sentences.end())
+      sentences.push_back(full);
+  }
+
+  std::vector<std::string>
+  Source::notes() const
+  {
+    std::vector<std::string> all = sentences, counts;
+    counts.reserve(skipped.size());
+    for (const auto &[what, count] : skipped)
+      counts.push_back(concat(printable(what), " (", count, ")"));
+    if (!counts.empty())
+      all.push_back(concat(path, ": skipped ", comma_list(counts), "."));
+    return all;
+  }
+
+  void
+  Source::spend(const std::size_t visits)
+  {
+    n_visits += visits;
+    if (n_visits > max_visits)
+      reject(path,
+             "the file expands to more than the limit of ",
+             max_visits,
+             " items. Save the outline alone.");
+  }
+
+  void
+  Source::add(Curves &curves, Curve curve, const std::string &name)
+  {
+    if (++n_curves > max_curves || curve.points.size() > max_curves)
+      reject(path,
+             "the file has more than the limit of ",
+             max_curves,
+             " curves or points. Simplify the outline.");
+    spend(curve.points.size() / 2);
+    for (const Point point : curve.points)
+      if (!(norm(point) < 1e30))
+        reject(name, "a coordinate is undefined or beyond 1e30. Correct it.");
+    curves.push_back({std::move(curve), 0, name});
+  }
+
+  bool
+  Source::is_chosen(const std::string &layer) const
+  {
+    return std::any_of(parameters.layers.begin(),
+                       parameters.layers.end(),
+                       [&](const std::string &name) {
+                         return lower_case(name) == lower_case(layer);
+                       });
+  }
+
+  void
+  Source::check_layers(const std::vector<std::string> &present) const
+  {
+    for (const std::string &name : parameters.layers)
+      if (std::none_of(
+            present.begin(), present.end(), [&](const std::string &layer) {
+              return lower_case(name) == lower_case(layer);
+            }))
+        reject(path,
+               "there is nothing on a layer named ",
+               excerpt(name),
+               ". Set Geometry/Layers to some of: ",
+               printable(comma_list(present).substr(0, 1000)),
+               ".");
+  }
+
+  Box
+  box_of(const Curves &curves)
+  {
+    Box box;
+    for (const BoundaryCurve &curve : curves)
+      box = united(box, box_of(curve.curve));
+    return box;
+  }
+
+  std::vector<std::string_view>
+  lines_of(std::string_view text)
+  {
+    std::vector<std::string_view> lines;
+    while (!text.empty())
+      {
+        lines.push_back(text.substr(0, text.find('\n')));
+        text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
+      }
+    return lines;
+  }
+} // namespace harmap::drawing

@@ -1,0 +1,250 @@
+#include "io/import/contacts.h"
+#include "io/import/point_table.h"
+#include "io/import/readers.h"
+
+#include <algorithm>
+
+namespace harmap::drawing
+{
+  namespace
+  {
+    using Iterator = PointList::const_iterator;
+
+    Box
+    box_between(const Iterator first, const Iterator last)
+    {
+      Box box;
+      std::for_each(first, last, [&](const ListedPoint &p) { box.add(p.at); });
+      return box;
+    }
+
+    /** Whether points cross a range of x in several steps, as an airfoil's
+     * surface does. */
+    bool
+    is_surface(const Iterator first, const Iterator last, const double range)
+    {
+      return last - first >= 3 && (last[-1].at.x - first->at.x) / range > 0.9 &&
+             std::adjacent_find(first, last, [&](const auto &a, const auto &b) {
+               const double step = (b.at.x - a.at.x) / range;
+               return step < -0.02 || step > 0.75;
+             }) == last;
+    }
+
+    /** In Lednicer's order both surfaces run the same way. Gives the start of
+     * the second, or @p last for any other order. */
+    Iterator
+    second_surface(const Iterator first, const Iterator last)
+    {
+      const Box box = box_between(first, last);
+      const double width = box.high.x - box.low.x;
+      const auto jump =
+        std::adjacent_find(first, last, [&](const auto &a, const auto &b) {
+          return std::abs(b.at.x - a.at.x) > 0.8 * width;
+        });
+      if (jump == last)
+        return last;
+      const double range = jump[1].at.x < jump->at.x ? width : -width;
+      return is_surface(first, jump + 1, range) &&
+                 is_surface(jump + 1, last, range) ?
+               jump + 1 :
+               last;
+    }
+
+    /** Whether the first row counts the points of two surfaces. The counts may
+     * be swapped or a little off. */
+    bool
+    starts_with_counts(const PointList &points)
+    {
+      const Point n = points[0].at;
+      if (points.size() < 7 || std::min(n.x, n.y) < 2 ||
+          n != Point(std::floor(n.x), std::floor(n.y)))
+        return false;
+      const Box box = box_between(points.begin() + 1, points.end());
+      const bool adds_up = std::abs(n.x + n.y + 1 - points.size()) <= 1,
+                 is_far = !box.meets(box_around(n, box.size())),
+                 is_lednicer = second_surface(points.begin() + 1,
+                                              points.end()) != points.end();
+      return adds_up + is_far + is_lednicer >= 2;
+    }
+
+    /** Cuts where a loop returns to its first point, and at the row 999 999
+     * that parts the elements of an airfoil in MSES. */
+    std::vector<PointList>
+    closed_runs(const PointList &points)
+    {
+      const auto is_mark = [](const ListedPoint &p) {
+        return p.at == Point(999, 999);
+      };
+      PointList plain = points;
+      plain.erase(std::remove_if(plain.begin(), plain.end(), is_mark),
+                  plain.end());
+      const Box box = box_between(plain.begin(), plain.end());
+      const bool has_marks =
+        !box.meets(box_around(Point(999, 999), 10 * box.size()));
+
+      std::vector<PointList> runs(1);
+      for (const ListedPoint &point : points)
+        if (has_marks && is_mark(point))
+          runs.emplace_back();
+        else
+          {
+            PointList &run = runs.back();
+            const auto repeats = [&](const ListedPoint &other) {
+              return norm(point.at - other.at) <= 1e-9 * box.size();
+            };
+            if (run.size() >= 3 && repeats(run[0]))
+              runs.emplace_back();
+            else if (run.empty() && runs.size() > 1 &&
+                     !runs.rbegin()[1].empty() && repeats(runs.rbegin()[1][0]))
+              continue;
+            else if (run.empty() || !repeats(run.back()))
+              run.push_back(point);
+          }
+      runs.erase(
+        std::remove_if(runs.begin(),
+                       runs.end(),
+                       [](const PointList &run) { return run.empty(); }),
+        runs.end());
+      return runs;
+    }
+
+    bool
+    encloses(const PointList &loop, const Point point)
+    {
+      double angle = 0;
+      for (std::size_t i = 0; i < loop.size(); ++i)
+        angle += angle_between(loop[i].at - point,
+                               loop[(i + 1) % loop.size()].at - point);
+      return std::abs(angle) > 3;
+    }
+
+    /**
+     * A blank line may be a stray one, or part two loops. It parts them if the
+     * blocks make loops that do not meet, and the whole run crosses itself, or
+     * a block lies in the first, or each ends much nearer its own start than
+     * the next block.
+     */
+    std::vector<PointList>
+    blocks_of(const PointList &run,
+              const double tolerance,
+              const Source &source)
+    {
+      std::vector<PointList> blocks;
+      for (const ListedPoint &point : run)
+        {
+          if (blocks.empty() || point.follows_break)
+            blocks.emplace_back();
+          blocks.back().push_back(point);
+        }
+      Curves sides;
+      bool nested = false, apart = true;
+      for (std::size_t b = 0; b < blocks.size(); ++b)
+        {
+          const PointList &block = blocks[b],
+                          &next = blocks[(b + 1) % blocks.size()];
+          if (blocks.size() == 1 || block.size() < 3)
+            return {run};
+          const Curves polygon = polygon_through(block, source);
+          sides.insert(sides.end(), polygon.begin(), polygon.end());
+          nested |= b > 0 && (encloses(blocks[0], block[0].at) ||
+                              encloses(block, run[0].at));
+          apart &= 2 * norm(block.back().at - block[0].at) <
+                   norm(block.back().at - next[0].at);
+        }
+      const auto is_simple = [&](const Curves &curves) {
+        return crossings(curves, tolerance, source).empty() &&
+               end_contacts(curves, tolerance, source).empty();
+      };
+      if (is_simple(sides) &&
+          (nested || apart || !is_simple(polygon_through(run, source))))
+        return blocks;
+      return {run};
+    }
+
+    /** Drops repeated points, and joins ends that all but meet or that cross.
+     */
+    PointList
+    closed_loop(const PointList &given, const double tolerance, Source &source)
+    {
+      PointList loop;
+      for (const ListedPoint &point : given)
+        if (loop.empty() || norm(point.at - loop.back().at) > tolerance)
+          loop.push_back(point);
+      while (loop.size() > 1 && norm(loop.back().at - loop[0].at) <= tolerance)
+        loop.pop_back();
+      if (loop.size() < 3)
+        reject(
+          source.place(given[0].line),
+          "the loop that starts here has fewer than three distinct points. "
+          "Add points, or remove these.");
+
+      const Point a = loop[0].at, after = loop[1].at, b = loop.back().at,
+                  before = loop.rbegin()[1].at;
+      const double gap = norm(b - a),
+                   size = box_between(loop.begin(), loop.end()).size();
+      const bool is_hairline =
+        gap < 1e-4 * size &&
+        4 * gap < std::min(norm(after - a), norm(before - b));
+      const bool is_crossed =
+        gap < 1e-2 * size &&
+        cross(after - a, b - a) * cross(after - a, before - a) < 0 &&
+        cross(before - b, a - b) * cross(before - b, after - b) < 0;
+      if (loop.size() > 3 && (is_hairline || is_crossed))
+        {
+          loop[0].at = (a + b) / 2;
+          loop.pop_back();
+          source.note(concat("joined the first and last point, which are ",
+                             gap,
+                             " apart, at ",
+                             loop[0].at,
+                             "."));
+        }
+      return loop;
+    }
+  } // namespace
+
+  Curves
+  read_point_list(const std::string &text, Source &source)
+  {
+    auto [points, resolution] = read_point_table(text, source);
+    if (starts_with_counts(points))
+      points.erase(points.begin());
+    if (const std::size_t n =
+          second_surface(points.begin(), points.end()) - points.cbegin();
+        n < points.size())
+      {
+        // Selig's order starts and ends at the tail, where x is largest.
+        if (points[0].at.x < points[n - 1].at.x)
+          std::reverse(points.begin(), points.begin() + n);
+        else
+          std::reverse(points.begin() + n, points.end());
+        for (ListedPoint &point : points)
+          point.follows_break = false;
+        source.note("read an airfoil in Lednicer's order.");
+      }
+
+    const std::vector<PointList> runs = closed_runs(points);
+    Box box;
+    for (const PointList &run : runs)
+      box = united(box, box_between(run.begin(), run.end()));
+    const double tolerance =
+      std::max(source.tolerance(box.size()), 1e-12 * box.size());
+    Curves curves;
+    std::size_t n_loops = 0;
+    for (const PointList &run : runs)
+      for (const PointList &block : blocks_of(run, 1e-9 * box.size(), source))
+        {
+          ++n_loops;
+          const PointList loop = closed_loop(block, tolerance, source);
+          for (BoundaryCurve &curve :
+               source.parameters.point_lists ==
+                   ImportParameters::PointLists::polygon ?
+                 polygon_through(loop, source) :
+                 curves_through(loop, resolution, tolerance, source))
+            source.add(curves, std::move(curve.curve), curve.name);
+        }
+    if (n_loops > 1)
+      source.note(concat("the points form ", n_loops, " loops."));
+    return curves;
+  }
+} // namespace harmap::drawing
