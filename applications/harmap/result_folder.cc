@@ -112,7 +112,8 @@ namespace harmap
       {
         const unsigned int n = team.ranks().size();
         stale = export_file_names();
-        stale.insert(stale.end(), {"failed.svg", "map.vtu", "map.pvtu"});
+        stale.insert(stale.end(),
+                     {"failed.svg", "control_map.svg", "map.vtu", "map.pvtu"});
         for (unsigned int rank = n == 1 ? 0 : n;
              fs::exists(folder / vtu_name(rank, 2), ignored);
              ++rank)

@@ -196,6 +196,10 @@ namespace harmap
                                        ", least scaled Jacobian ",
                                        std::setprecision(2),
                                        run.quality.min_scaled_jacobian))));
+      if (run.solver.control_map)
+        folder.add("control_map.svg")
+          .write(svg_picture(*run.solver.control_map,
+                             {problem.name, "the control map"}));
       if (run.n_ranks > 1)
         {
           std::vector<std::string> pieces(run.n_ranks);
