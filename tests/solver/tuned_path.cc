@@ -134,7 +134,7 @@ namespace harmap
 
     TEST(TunedPath, MatchesFEValuesOnSplitRows)
     {
-      const Ring ring(3, 14);
+      const Ring ring(3, 17);
       ASSERT_GT(ring.space.n_dofs(), 1500U);
       ring.expect_same_on_both_paths({winslow_form(1e-2), ring.reference});
     }
