@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/random.h"
 #include "spline/curve.h"
+#include "spline/interpolation.h"
 #include "spline/knot_insertion.h"
 
 #include <algorithm>
@@ -111,16 +112,12 @@ namespace harmap::testing
     Curves
     spiral(Random &random)
     {
-      const double turns = random.uniform(1, 3.5), pitch = 0.45 / (turns + 1), filled = log_uniform(random, 0.01, 0.5),
+      const double turns = random.uniform(1, 3.5), pitch = 0.45 / (turns + 1), filled = log_uniform(random, finest / pitch, 0.5),
                    width = pitch * (random.chance(0.5) ? filled : 1 - filled);
-      const unsigned int n = 12 * turns;
+      const unsigned int n = 16 * turns;
       std::array<Curve, 2> sides;
       for (unsigned int side = 0; side < 2; ++side)
-        {
-          sides[side].basis = uniform_knots(3, n);
-          for (const double t : greville_points(sides[side].basis))
-            sides[side].points.push_back(polar(0.05 + pitch * turns * t + side * width, 2 * pi * turns * t));
-        }
+        sides[side] = interpolate(uniform_knots(3, n), [&](const double t) { return polar(0.05 + pitch * turns * t + side * width, 2 * pi * turns * t); });
       return {sides[0], sides[1], line(sides[0].points.front(), sides[1].points.front()), line(sides[0].points.back(), sides[1].points.back())};
     }
 

@@ -146,8 +146,8 @@ namespace harmap::meshing
         const double angle = (inside + whole * k / (k + outside)) / 2;
         if (k + outside > 1 || whole > pi / 2)
           prices[k] = mesh.prices().distortion * emphasis * (fan(angle, k) + fan(whole - angle, outside) - rest);
-        if (sample && wants_two_faces(*sample) && k + outside != 2)
-          prices[k] += wall_contact_cost * (k == 1 && outside > 0 ? 0 : 1);
+        if (sample && wants_two_faces(*sample) && k > 1 && k + outside > 2)
+          prices[k] += wall_contact_cost;
       }
     return prices;
   }

@@ -14,6 +14,9 @@ namespace harmap::meshing
     /** The price of a side that turns by a right angle; it grows with the fourth power. */
     constexpr double turning_price = 0.1;
 
+    /** Angles at a wall count more, as its layers are to be orthogonal. */
+    constexpr double wall_weight = 4;
+
     constexpr double broken_ring_cost = 1e6;
 
     /** s |s| for the sine s of the angle from a to b, which needs no root. */
@@ -102,7 +105,7 @@ namespace harmap::meshing
         extra += elongation_price * (in.length / out.length + out.length / in.length - 2);
         const double sine = squared_sine(in.end, out.start);
         if (!in.is_boundary || !out.is_boundary)
-          add_angle(sine, in.is_wall || out.is_wall ? 4 : 1);
+          add_angle(sine, in.is_wall || out.is_wall ? wall_weight : 1);
         else if (sample(out).turn > pi / 2)
           sharpest = std::min(sharpest, std::max(sine, 1e-12));
         else
@@ -123,7 +126,7 @@ namespace harmap::meshing
         const double turn = own.from->arc.turn * (2 / pi);
         extra += turning_price * turn * turn * turn * turn;
         if (own.from->arc.n_probes > 0)
-          add_angle(std::min(1., least_sine_along(i) / sharpest));
+          add_angle(std::min(1., least_sine_along(i) / sharpest), own.is_wall ? wall_weight : 1);
 
         if (mesh.prices().is_draft())
           {

@@ -15,15 +15,16 @@ namespace harmap::meshing
         , faces(mesh.faces_at(vertex))
       {}
 
+      /** The change of their sum; it may stop early at a value over a limit. */
       double
-      change()
+      change(const double limit = HUGE_VAL)
       {
+        // No face costs less than 1.
         double sum = 0;
-        for (std::size_t i = 0; i < faces.size(); ++i)
-          {
-            const Face &face = mesh.faces()[faces[i]];
-            sum += (costs[std::min(i, costs.size() - 1)] = face_cost(mesh, face)) - face.cost;
-          }
+        for (const unsigned int f : faces)
+          sum += 1 - mesh.faces()[f].cost;
+        for (std::size_t i = 0; i < faces.size() && sum < limit; ++i)
+          sum += (costs[std::min(i, costs.size() - 1)] = face_cost(mesh, mesh.faces()[faces[i]])) - 1;
         return sum;
       }
 
@@ -31,7 +32,7 @@ namespace harmap::meshing
       bool
       accept(const double allowance = -1e-6)
       {
-        if (!(change() < allowance))
+        if (!(change(allowance) < allowance))
           return false;
         for (std::size_t i = 0; i < faces.size(); ++i)
           mesh.set_cost(faces[i], i + 1 < costs.size() ? costs[i] : face_cost(mesh, mesh.faces()[faces[i]]));
