@@ -1,8 +1,9 @@
 #include "solver/layout_search.h"
 
 #include "layout/custom.h"
+#include "layout/fitted/fitted.h"
 #include "layout/templates.h"
-#include "map/quality.h"
+#include "solver/layout_grade.h"
 
 #include <harmap/exceptions.h>
 
@@ -10,51 +11,128 @@ namespace harmap
 {
   namespace
   {
-    double
-    score(const Task &task, const Attempt &attempt)
+    using Type = LayoutParameters::Type;
+    using Template = Layout (*)(const Outline &, ReferenceDomain);
+
+    /** The qualities at which the search ends with a template, and with a
+     * fitted layout. */
+    constexpr double template_aim = 0.6, fitted_aim = 0.4;
+
+    /** Keeps the best of the attempts. */
+    class Search
     {
-      const Solution &solution = attempt.solution;
-      return attempt.succeeded ?
-               measure_quality(solution.space.patches(solution.x), task.ranks)
-                 .min_scaled_jacobian :
-               -1. * solution.certificate.faults.size();
-    }
+    public:
+      explicit Search(Task &task)
+        : task(task)
+        , is_harmonic(!task.parameters.solver.schemes.empty())
+      {}
+
+      /** Tries a template if the outline admits it; true if the search can end.
+       */
+      bool
+      try_template(const Template make)
+      {
+        try
+          {
+            consider(
+              make(task.outline, task.parameters.layout.reference_domain));
+          }
+        catch (const InputError &)
+          {}
+        return has_reached(template_aim);
+      }
+
+      /** Tries fitted layouts until one is good, or finer ones have stopped
+       * paying. */
+      bool
+      try_fitted()
+      {
+        FittedOptions options;
+        options.convex = is_harmonic;
+        FittedLayouts layouts(task.outline, options);
+        std::vector<Point> trouble;
+        for (unsigned int n_valid = 0; n_valid < (has_reached(0.15) ? 2 : 4);)
+          {
+            std::optional<Layout> layout = layouts.next(trouble);
+            if (!layout)
+              break;
+            Grade last = consider(std::move(*layout));
+            if (has_reached(fitted_aim))
+              break;
+            n_valid += last.quality > 0;
+            trouble = std::move(last.trouble);
+          }
+        return has_reached(0);
+      }
+
+      Attempt
+      result()
+      {
+        if (!best)
+          throw NoCertificate(
+            "No layout was found: the outline has gaps or features under 1e-7 "
+            "of its size. Remove them, or raise Geometry/Tolerance.");
+        return std::move(*best);
+      }
+
+    private:
+      Grade
+      consider(Layout layout)
+      {
+        Attempt next = attempt(task, std::move(layout));
+        Grade next_grade = grade(next, fitted_aim);
+        if (!best || next_grade.merit > best_grade.merit)
+          {
+            best = std::move(next);
+            best_grade = next_grade;
+          }
+        return next_grade;
+      }
+
+      /** A list of schemes asks for the harmonic map, whatever its cells. */
+      bool
+      has_reached(const double aim) const
+      {
+        return best && best->succeeded &&
+               (is_harmonic || best_grade.quality >= aim);
+      }
+
+      Task &task;
+      bool is_harmonic;
+      std::optional<Attempt> best;
+      Grade best_grade = {};
+    };
   } // namespace
 
   Attempt
   search_layouts(Task &task)
   {
-    using Type = LayoutParameters::Type;
     const LayoutParameters &parameters = task.parameters.layout;
-    if (parameters.type == Type::custom)
-      return attempt(task, custom_layout(task.outline, parameters));
-
-    std::optional<Attempt> best;
-    for (const auto &[type, make] : {std::pair(Type::single, &single_layout),
-                                     std::pair(Type::leaf, &leaf_layout),
-                                     std::pair(Type::ring, &ring_layout)})
+    Search search(task);
+    switch (parameters.type)
       {
-        if (parameters.type == type)
-          return attempt(task, make(task.outline, parameters.reference_domain));
-        if (parameters.type != Type::automatic ||
-            (best && score(task, *best) >
-                       (task.parameters.solver.schemes.empty() ? 0.5 : 0)))
-          continue;
-        std::optional<Layout> layout;
-        try
-          {
-            layout = make(task.outline, parameters.reference_domain);
-          }
-        catch (const InputError &)
-          {
-            continue;
-          }
-        Attempt next = attempt(task, std::move(*layout));
-        if (!best || score(task, next) > score(task, *best))
-          best = std::move(next);
+        case Type::single:
+          return attempt(
+            task, single_layout(task.outline, parameters.reference_domain));
+        case Type::leaf:
+          return attempt(
+            task, leaf_layout(task.outline, parameters.reference_domain));
+        case Type::ring:
+          return attempt(
+            task, ring_layout(task.outline, parameters.reference_domain));
+        case Type::custom:
+          return attempt(task, custom_layout(task.outline, parameters));
+        case Type::input:
+          return attempt(task, input_layout(task.outline));
+        case Type::fitted:
+          search.try_fitted();
+          break;
+        case Type::automatic:
+          if (!search.try_template(single_layout) &&
+              !search.try_template(leaf_layout) &&
+              !search.try_template(ring_layout))
+            search.try_fitted();
       }
-    if (!best)
-      throw InputError("Layout/Type: no layout covers this outline.");
-    return std::move(*best);
+    return search.result();
   }
 } // namespace harmap
