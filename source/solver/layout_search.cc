@@ -3,6 +3,7 @@
 #include "layout/custom.h"
 #include "layout/fitted/fitted.h"
 #include "layout/templates.h"
+#include "solver/control/needs.h"
 #include "solver/layout_grade.h"
 
 #include <harmap/exceptions.h>
@@ -34,8 +35,10 @@ namespace harmap
       {
         try
           {
-            consider(
-              make(task.outline, task.parameters.layout.reference_domain));
+            Layout layout =
+              make(task.outline, task.parameters.layout.reference_domain);
+            if (suits_controls(task, layout))
+              consider(std::move(layout));
           }
         catch (const InputError &)
           {}
@@ -47,9 +50,7 @@ namespace harmap
       bool
       try_fitted()
       {
-        FittedOptions options;
-        options.convex = is_harmonic;
-        FittedLayouts layouts(task.outline, options);
+        FittedLayouts layouts(task.outline, {ring_ids(task), is_harmonic});
         std::vector<Point> trouble;
         for (unsigned int n_valid = 0; n_valid < (has_reached(0.15) ? 2 : 4);)
           {
@@ -130,7 +131,8 @@ namespace harmap
         case Type::automatic:
           if (!search.try_template(single_layout) &&
               !search.try_template(leaf_layout) &&
-              !search.try_template(ring_layout))
+              !search.try_template(ring_layout) &&
+              task.parameters.control.radial_layer_exponent == 0)
             search.try_fitted();
       }
     return search.result();
