@@ -4,7 +4,8 @@
 
 namespace harmap
 {
-  /** Seeded random numbers that, unlike the standard distributions, are the same with every library. */
+  /** Seeded random numbers that, unlike the standard distributions, are the
+   * same with every library. */
   class Random
   {
   public:

@@ -44,7 +44,8 @@ namespace harmap::testing
     {
       for (unsigned int i = 0; i < degree; ++i)
         points.push_back(points[i]);
-      Curve curve{{degree, std::vector<double>(points.size() + degree + 1)}, points};
+      Curve curve{{degree, std::vector<double>(points.size() + degree + 1)},
+                  points};
       std::iota(curve.basis.knots.begin(), curve.basis.knots.end(), 0.);
       return {segment(curve, curve.basis.front(), curve.basis.back())};
     }
@@ -56,21 +57,28 @@ namespace harmap::testing
       for (unsigned int i = 0; i < 9; ++i)
         {
           curve.weights.push_back(i % 2 == 0 ? 1 : std::sqrt(0.5));
-          curve.points.push_back(centre + polar(radius / curve.weights.back(), i % 8 * pi / 4));
+          curve.points.push_back(
+            centre + polar(radius / curve.weights.back(), i % 8 * pi / 4));
         }
       return {curve};
     }
 
     /** Points around a centre, at radii down to a fraction of the largest. */
     Points
-    ragged_ring(Random &random, const Point centre, const double radius, const unsigned int n, const double least)
+    ragged_ring(Random &random,
+                const Point centre,
+                const double radius,
+                const unsigned int n,
+                const double least)
     {
       const double phase = random.uniform(0, 2 * pi);
       Points points;
       for (unsigned int i = 0; i < n; ++i)
         {
-          const double angle = phase + 2 * pi * (i + random.uniform(0, 0.4)) / n;
-          points.push_back(centre + polar(radius * random.uniform(least, 1), angle));
+          const double angle =
+            phase + 2 * pi * (i + random.uniform(0, 0.4)) / n;
+          points.push_back(centre +
+                           polar(radius * random.uniform(least, 1), angle));
         }
       return points;
     }
@@ -79,7 +87,8 @@ namespace harmap::testing
     blob(Random &random)
     {
       const unsigned int n = 6 + random.below(30), degree = 2 + random.below(2);
-      return periodic_spline(ragged_ring(random, {}, 0.6, n, random.uniform(0.1, 0.7)), degree);
+      return periodic_spline(
+        ragged_ring(random, {}, 0.6, n, random.uniform(0.1, 0.7)), degree);
     }
 
     Curves
@@ -101,8 +110,10 @@ namespace harmap::testing
       double x = 0;
       for (unsigned int tooth = 3 + random.below(8); tooth > 0; --tooth)
         {
-          const double height = back + random.uniform(0.05, 0.6), end = x - log_uniform(random, finest, 0.2);
-          points.insert(points.end(), {{x, back}, {x, height}, {end, height}, {end, back}});
+          const double height = back + random.uniform(0.05, 0.6),
+                       end = x - log_uniform(random, finest, 0.2);
+          points.insert(points.end(),
+                        {{x, back}, {x, height}, {end, height}, {end, back}});
           x = end - log_uniform(random, finest, 0.2);
         }
       points.front().y = points.back().y = 0;
@@ -112,31 +123,44 @@ namespace harmap::testing
     Curves
     spiral(Random &random)
     {
-      const double turns = random.uniform(1, 3.5), pitch = 0.45 / (turns + 1), filled = log_uniform(random, finest / pitch, 0.5),
+      const double turns = random.uniform(1, 3.5), pitch = 0.45 / (turns + 1),
+                   filled = log_uniform(random, finest / pitch, 0.5),
                    width = pitch * (random.chance(0.5) ? filled : 1 - filled);
       const unsigned int n = 16 * turns;
       std::array<Curve, 2> sides;
       for (unsigned int side = 0; side < 2; ++side)
-        sides[side] = interpolate(uniform_knots(3, n), [&](const double t) { return polar(0.05 + pitch * turns * t + side * width, 2 * pi * turns * t); });
-      return {sides[0], sides[1], line(sides[0].points.front(), sides[1].points.front()), line(sides[0].points.back(), sides[1].points.back())};
+        sides[side] = interpolate(uniform_knots(3, n), [&](const double t) {
+          return polar(0.05 + pitch * turns * t + side * width,
+                       2 * pi * turns * t);
+        });
+      return {sides[0],
+              sides[1],
+              line(sides[0].points.front(), sides[1].points.front()),
+              line(sides[0].points.back(), sides[1].points.back())};
     }
 
     double
     distance(const Point point, const Point a, const Point b)
     {
-      return norm(point - a - std::clamp(dot(point - a, b - a) / dot(b - a, b - a), 0., 1.) * (b - a));
+      return norm(
+        point - a -
+        std::clamp(dot(point - a, b - a) / dot(b - a, b - a), 0., 1.) *
+          (b - a));
     }
 
     /** Reverses the stretch between two sides that cross, if there are any. */
     bool
     uncross(Points &p)
     {
-      const auto separates = [](const Point a, const Point b, const Point c, const Point d) {
-        return cross(b - a, c - a) * cross(b - a, d - a) < 0;
-      };
+      const auto separates =
+        [](const Point a, const Point b, const Point c, const Point d) {
+          return cross(b - a, c - a) * cross(b - a, d - a) < 0;
+        };
       for (std::size_t i = 0; i < p.size(); ++i)
         for (std::size_t j = i + 2; j < p.size(); ++j)
-          if (const Point end = p[(j + 1) % p.size()]; separates(p[i], p[i + 1], p[j], end) && separates(p[j], end, p[i], p[i + 1]))
+          if (const Point end = p[(j + 1) % p.size()];
+              separates(p[i], p[i + 1], p[j], end) &&
+              separates(p[j], end, p[i], p[i + 1]))
             {
               std::reverse(p.begin() + i + 1, p.begin() + j + 1);
               return true;
@@ -144,13 +168,15 @@ namespace harmap::testing
       return false;
     }
 
-    /** Whether no corner is nearer than the finest feature to a side that does not end there. */
+    /** Whether no corner is nearer than the finest feature to a side that does
+     * not end there. */
     bool
     is_clear(const Points &p)
     {
       for (std::size_t i = 0; i < p.size(); ++i)
         for (std::size_t k = 1; k + 1 < p.size(); ++k)
-          if (distance(p[i], p[(i + k) % p.size()], p[(i + k + 1) % p.size()]) < 0.99 * finest)
+          if (distance(p[i], p[(i + k) % p.size()], p[(i + k + 1) % p.size()]) <
+              0.99 * finest)
             return false;
       return true;
     }
@@ -162,15 +188,22 @@ namespace harmap::testing
       Points result;
       for (std::size_t i = 0; i < p.size(); ++i)
         {
-          const Point back = p[(i + p.size() - 1) % p.size()] - p[i], side = p[(i + 1) % p.size()] - p[i];
+          const Point back = p[(i + p.size() - 1) % p.size()] - p[i],
+                      side = p[(i + 1) % p.size()] - p[i];
           const double size = log_uniform(random, finest, 0.02);
-          const Point along = size / norm(side) * side, across(-along.y, along.x), middle = p[i] + side / 2;
+          const Point along = size / norm(side) * side,
+                      across(-along.y, along.x), middle = p[i] + side / 2;
           if (random.chance(0.1))
-            result.insert(result.end(), {p[i] + size / norm(back) * back, p[i] + along});
+            result.insert(result.end(),
+                          {p[i] + size / norm(back) * back, p[i] + along});
           else
             result.push_back(p[i]);
           if (random.chance(0.1))
-            result.insert(result.end(), {middle, middle + across, middle + across + along, middle + along});
+            result.insert(result.end(),
+                          {middle,
+                           middle + across,
+                           middle + across + along,
+                           middle + along});
         }
       return result;
     }
@@ -205,9 +238,13 @@ namespace harmap::testing
           {
             curves.push_back({curve, n_loops});
             const KnotVector &basis = curve.basis;
-            const unsigned int n = basis.degree == 1 ? 1 : 64 * spans(basis).size();
+            const unsigned int n =
+              basis.degree == 1 ? 1 : 64 * spans(basis).size();
             const auto at = [&](const unsigned int i) {
-              return evaluate(curve, basis.front() + (basis.back() - basis.front()) * i / n).value;
+              return evaluate(curve,
+                              basis.front() +
+                                (basis.back() - basis.front()) * i / n)
+                .value;
             };
             for (unsigned int i = 0; i < n; ++i)
               segments.push_back({at(i), at(i + 1)});
@@ -224,7 +261,8 @@ namespace harmap::testing
         for (const auto &[a, b] : segments)
           {
             least = std::min(least, distance(point, a, b));
-            is_inside ^= (a.y > point.y) != (b.y > point.y) && (cross(b - a, point - a) > 0) == (b.y > a.y);
+            is_inside ^= (a.y > point.y) != (b.y > point.y) &&
+                         (cross(b - a, point - a) > 0) == (b.y > a.y);
           }
         return is_inside ? least : 0;
       }
@@ -236,16 +274,20 @@ namespace harmap::testing
     {
       for (unsigned int attempt = 0; attempt < 200; ++attempt)
         {
-          const Point near = drawing.segments[random.below(drawing.segments.size())][0];
+          const Point near =
+            drawing.segments[random.below(drawing.segments.size())][0];
           const double reach = random.uniform(0, 0.4);
           const Point centre = near + polar(reach, random.uniform(0, 2 * pi));
           const double room = drawing.clearance(centre) - finest;
           if (room < finest)
             continue;
-          const double radius = random.chance(0.25) ? room : log_uniform(random, finest, room);
+          const double radius =
+            random.chance(0.25) ? room : log_uniform(random, finest, room);
           const unsigned int kind = random.below(3), n = 3 + random.below(5);
           const Points ring = ragged_ring(random, centre, radius, n, 0.6);
-          return drawing.add(kind == 0 ? circle(centre, radius) : kind == 1 ? polygon(ring) : periodic_spline(ring, 2));
+          return drawing.add(kind == 0 ? circle(centre, radius) :
+                             kind == 1 ? polygon(ring) :
+                                         periodic_spline(ring, 2));
         }
     }
   } // namespace
@@ -255,7 +297,8 @@ namespace harmap::testing
   {
     Random random(seed);
     Drawing drawing;
-    drawing.add(std::array{blob, star, comb, spiral, random_polygon}[seed % 5](random));
+    drawing.add(
+      std::array{blob, star, comb, spiral, random_polygon}[seed % 5](random));
     for (unsigned int hole = 0; hole < seed % 11; ++hole)
       punch(drawing, random);
     return Outline(std::move(drawing.curves));
@@ -271,7 +314,8 @@ namespace harmap::testing
   perforated_plate(const unsigned int columns, const unsigned int rows)
   {
     Drawing drawing;
-    drawing.add(polygon({{0, 0}, Point(columns, 0), Point(columns, rows), Point(0, rows)}));
+    drawing.add(polygon(
+      {{0, 0}, Point(columns, 0), Point(columns, rows), Point(0, rows)}));
     for (unsigned int j = 0; j < rows; ++j)
       for (unsigned int i = 0; i < columns; ++i)
         drawing.add(circle({i + 0.5, j + 0.5}, 0.25));

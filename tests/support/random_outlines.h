@@ -4,8 +4,9 @@
 namespace harmap::testing
 {
   /**
-   * An outline of about unit size. Consecutive seeds give a blob, a star, a comb, a spiral and a polygon, each with
-   * 0 to 10 holes. Holes, gaps, teeth, notches and chamfers go down to 1e-3. Loop k has boundary id k.
+   * An outline of about unit size. Consecutive seeds give a blob, a star, a
+   * comb, a spiral and a polygon, each with 0 to 10 holes. Holes, gaps, teeth,
+   * notches and chamfers go down to 1e-3. Loop k has boundary id k.
    */
   Outline
   random_outline(unsigned int seed);

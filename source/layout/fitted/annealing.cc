@@ -5,33 +5,39 @@
 #include "layout/fitted/relaxation.h"
 
 #include <algorithm>
-#include <cstdlib>
-#include <cstdio>
 
 namespace harmap::meshing
 {
   namespace
   {
-    double P(const char*n,double d){const char*s=getenv(n);return s?atof(s):d;}
     bool
     is_emphasised(const Mesh &mesh, const Face &face)
     {
-      return std::any_of(face.vertices.begin(), face.vertices.begin() + face.size,
+      return std::any_of(
+        face.vertices.begin(),
+        face.vertices.begin() + face.size,
         [&](const unsigned int v) { return mesh.vertices()[v].emphasis > 1; });
     }
 
-    /** Tries moves at each face, more at the costly ones, under Metropolis' rule. */
+    /** Tries moves at each face, more at the costly ones, under Metropolis'
+     * rule. */
     void
-    sweep(Mesh &mesh, Random &random, const double temperature, const bool emphasised_only = false)
+    sweep(Mesh &mesh,
+          Random &random,
+          const double temperature,
+          const bool emphasised_only = false)
     {
       Cavity cavity(mesh, random);
-      const auto allowance = [&] { return -temperature * std::log(random.uniform()) - 1e-3; };
+      const auto allowance = [&] {
+        return -temperature * std::log(random.uniform()) - 1e-3;
+      };
       for (unsigned int f = 0, end = mesh.faces().size(); f < end; ++f)
         {
           const Face face = mesh.faces()[f];
           if (face.size == 0 || (emphasised_only && !is_emphasised(mesh, face)))
             continue;
-          if (!mesh.prices().is_draft() && collapse_chord(mesh, f, random.below(2), random, allowance()))
+          if (!mesh.prices().is_draft() &&
+              collapse_chord(mesh, f, random.below(2), random, allowance()))
             continue;
           for (unsigned int n = std::min(2 * face.cost + 1, 16.); n > 0; --n)
             if (cavity.refill(f, allowance()))
@@ -45,7 +51,8 @@ namespace harmap::meshing
     void
     descend(Mesh &mesh, Random &random)
     {
-      for (std::size_t before = 2 * mesh.faces().size(); mesh.faces().size() < 0.96 * before;)
+      for (std::size_t before = 2 * mesh.faces().size();
+           mesh.faces().size() < 0.96 * before;)
         {
           before = mesh.faces().size();
           sweep(mesh, random, 0);
@@ -66,13 +73,12 @@ namespace harmap::meshing
   {
     set_triangle_price(mesh, 1);
     descend(mesh, random);
-    const unsigned int n_sweeps = P("N1",10);
+    const unsigned int n_sweeps = 8;
     for (unsigned int i = 1; i <= n_sweeps; ++i)
       {
-        set_triangle_price(mesh, 1 + P("TRI",3) * i / n_sweeps);
-        sweep(mesh, random, P("T1",0.3));
+        set_triangle_price(mesh, 1 + 4. * i / n_sweeps);
+        sweep(mesh, random, 0.6);
       }
-    if(P("V",0))printf(" draft %zu/%.1f",mesh.faces().size(),mesh.cost());
   }
 
   void
@@ -82,7 +88,6 @@ namespace harmap::meshing
     set_triangle_price(mesh, 0);
     for (unsigned int i = 0; i < 3; ++i)
       relax_all(mesh);
-    if(P("V",0))printf(" quads %zu/%.1f",mesh.faces().size(),mesh.cost());
   }
 
   void
@@ -90,18 +95,18 @@ namespace harmap::meshing
   {
     if (!emphasised_only)
       descend(mesh, random);
-    const unsigned int n_sweeps = P("N2",40);
+    // A small mesh can afford a slower cooling.
+    const unsigned int n_sweeps =
+      std::clamp<std::size_t>(2000 / mesh.faces().size(), 25, 60);
     Mesh best = mesh;
     for (unsigned int i = n_sweeps; i-- > 0;)
       {
-        sweep(mesh, random, P("T2",0.5) * i / n_sweeps, emphasised_only);
+        sweep(mesh, random, 0.9 * i / n_sweeps, emphasised_only);
         if (mesh.cost() < best.cost())
           best = mesh;
       }
     mesh = std::move(best);
     for (unsigned int i = 0; i < 5; ++i)
       relax_all(mesh);
-    if(P("V",0))printf(" final %zu/%.1f\n",mesh.faces().size(),mesh.cost());
-    if(P("COST",0))fprintf(stderr,"%g\n",mesh.cost());
   }
 } // namespace harmap::meshing

@@ -52,7 +52,8 @@ namespace harmap::meshing
         {
           const unsigned int a = mesh.faces()[f][i], b = mesh.faces()[f][i + 1];
           emphasis = std::max(emphasis, mesh.vertices()[a].emphasis);
-          const auto twin = std::find(edges.begin(), edges.end(), std::pair(b, a));
+          const auto twin =
+            std::find(edges.begin(), edges.end(), std::pair(b, a));
           if (twin == edges.end())
             edges.emplace_back(a, b);
           else
@@ -64,7 +65,9 @@ namespace harmap::meshing
     while (!contains(rim, v))
       {
         rim.push_back(v);
-        v = std::find_if(edges.begin(), edges.end(), [&](const auto &edge) { return edge.first == v; })->second;
+        v = std::find_if(edges.begin(), edges.end(), [&](const auto &edge) {
+              return edge.first == v;
+            })->second;
       }
     if (rim.size() != edges.size() || rim.size() > longest_rim + 4)
       return false;
@@ -84,7 +87,8 @@ namespace harmap::meshing
         const unsigned int i = (start + k) % n;
         if (!mesh.faces_at(rim[i]).empty() || mesh.is_fixed(rim[i]))
           continue;
-        const unsigned int before = rim[(i + n - 1) % n], after = rim[(i + 1) % n];
+        const unsigned int before = rim[(i + n - 1) % n],
+                           after = rim[(i + 1) % n];
         if (mesh.vertices()[after].next == before)
           return false;
         mesh.link(before, after);
@@ -103,7 +107,9 @@ namespace harmap::meshing
       {
         const unsigned int i = (start + k) % n;
         const Vertex &from = mesh.vertices()[rim[i]];
-        if (from.next != rim[(i + 1) % n] || mesh.samples().steps(from.sample, mesh.vertices()[from.next].sample) < 2)
+        if (from.next != rim[(i + 1) % n] ||
+            mesh.samples().steps(from.sample,
+                                 mesh.vertices()[from.next].sample) < 2)
           continue;
         const unsigned int v = mesh.split_boundary_edge(rim[i]);
         rim.insert(rim.begin() + i + 1, v);
@@ -116,11 +122,14 @@ namespace harmap::meshing
   bool
   Cavity::vary_rim()
   {
-    while ((rim.size() > longest_rim || random.chance(0.55)) && drop_boundary_vertex())
+    while ((rim.size() > longest_rim || random.chance(0.55)) &&
+           drop_boundary_vertex())
       ;
     while (random.chance(0.2) && add_boundary_vertex())
       ;
-    if (!mesh.prices().is_draft() && rim.size() % 2 == 1 && !(random.chance(0.6) && drop_boundary_vertex()) && !add_boundary_vertex())
+    if (!mesh.prices().is_draft() && rim.size() % 2 == 1 &&
+        !(random.chance(0.6) && drop_boundary_vertex()) &&
+        !add_boundary_vertex())
       return false;
     return rim.size() <= longest_rim;
   }
@@ -128,15 +137,25 @@ namespace harmap::meshing
   std::array<double, widest_fan + 1>
   Cavity::fan_prices(const unsigned int i) const
   {
-    const unsigned int n = rim.size(), before = rim[(i + n - 1) % n], after = rim[(i + 1) % n];
+    const unsigned int n = rim.size(), before = rim[(i + n - 1) % n],
+                       after = rim[(i + 1) % n];
     const Vertex &vertex = mesh.vertices()[rim[i]];
-    const Sample *sample = vertex.at_boundary() ? &mesh.samples()[vertex.sample] : nullptr;
+    const Sample *sample =
+      vertex.at_boundary() ? &mesh.samples()[vertex.sample] : nullptr;
     const unsigned int outside = mesh.faces_at(rim[i]).size();
     const double whole = sample ? pi - sample->turn : 2 * pi,
-                 inside = outside == 0 ? whole :
-                   opening(vertex.next == after ? sample->out : mesh.vertices()[after].point - vertex.point,
-                           vertex.previous == before ? -sample->in : mesh.vertices()[before].point - vertex.point);
-    const auto fan = [](const double angle, const unsigned int k) { return k == 0 ? 0 : k * angle_estimate(angle / k); };
+                 inside =
+                   outside == 0 ?
+                     whole :
+                     opening(vertex.next == after ?
+                               sample->out :
+                               mesh.vertices()[after].point - vertex.point,
+                             vertex.previous == before ?
+                               -sample->in :
+                               mesh.vertices()[before].point - vertex.point);
+    const auto fan = [](const double angle, const unsigned int k) {
+      return k == 0 ? 0 : k * angle_estimate(angle / k);
+    };
 
     // Relaxation is expected to go half the way to equal angles.
     std::array<double, widest_fan + 1> prices{};
@@ -145,7 +164,8 @@ namespace harmap::meshing
       {
         const double angle = (inside + whole * k / (k + outside)) / 2;
         if (k + outside > 1 || whole > pi / 2)
-          prices[k] = mesh.prices().distortion * emphasis * (fan(angle, k) + fan(whole - angle, outside) - rest);
+          prices[k] = mesh.prices().distortion * emphasis *
+                      (fan(angle, k) + fan(whole - angle, outside) - rest);
         if (sample && wants_two_faces(*sample) && k > 1 && k + outside > 2)
           prices[k] += wall_contact_cost;
       }
@@ -157,7 +177,8 @@ namespace harmap::meshing
   {
     // Noise on the prices makes repeated visits try different patterns.
     const unsigned int n = rim.size();
-    const double weight = mesh.prices().distortion * emphasis, per_face = random.uniform(0, 1.3),
+    const double weight = mesh.prices().distortion * emphasis,
+                 per_face = random.uniform(0, 1.3),
                  per_triangle = mesh.prices().triangle - 1;
     std::array<std::array<double, widest_fan + 1>, longest_rim> prices, noisy;
     double floor = 0;
@@ -176,11 +197,13 @@ namespace harmap::meshing
         const std::size_t size = pattern.faces.size();
         if (size + floor > budget || per_face * size + floor > least)
           break;
-        const double common = weight * pattern.inner_distortion + per_triangle * pattern.n_triangles;
+        const double common = weight * pattern.inner_distortion +
+                              per_triangle * pattern.n_triangles;
         double score = per_face * size + common;
         for (unsigned int i = 0; i < n; ++i)
           score += noisy[i][pattern.fans[i]];
-        if (score >= least || (size == faces.size() && pattern.fans == old_fans))
+        if (score >= least ||
+            (size == faces.size() && pattern.fans == old_fans))
           continue;
         double estimate = size + common;
         for (unsigned int i = 0; i < n; ++i)
@@ -228,7 +251,9 @@ namespace harmap::meshing
         faces.push_back(mesh.add_face(face));
       }
     std::reverse(rim.begin(), rim.end()); // The new vertices relax first.
-    return std::all_of(faces.begin(), faces.end(), [&](const unsigned int f) { return mesh.conforms(f); });
+    return std::all_of(faces.begin(), faces.end(), [&](const unsigned int f) {
+      return mesh.conforms(f);
+    });
   }
 
   bool
@@ -242,6 +267,7 @@ namespace harmap::meshing
     for (const unsigned int f : faces)
       mesh.remove_face(f);
     const Pattern *pattern = vary_rim() ? choose(limit - mesh.cost()) : nullptr;
-    return mesh.end_trial(pattern && fill(*pattern) && relax_below(mesh, rim, limit));
+    return mesh.end_trial(pattern && fill(*pattern) &&
+                          relax_below(mesh, rim, limit));
   }
 } // namespace harmap::meshing

@@ -6,8 +6,9 @@
 namespace harmap::meshing
 {
   /**
-   * The local move of the search. It takes out a few faces, adds or drops boundary vertices on the rim of the hole,
-   * and fills it with the pattern that suits the rim's angles.
+   * The local move of the search. It takes out a few faces, adds or drops
+   * boundary vertices on the rim of the hole, and fills it with the pattern
+   * that suits the rim's angles.
    */
   class Cavity
   {
@@ -17,7 +18,8 @@ namespace harmap::meshing
       , random(random)
     {}
 
-    /** Tries one move around a face, and keeps it if the cost rises by less than an allowance. */
+    /** Tries one move around a face, and keeps it if the cost rises by less
+     * than an allowance. */
     bool
     refill(unsigned int face, double allowance);
 
@@ -39,11 +41,13 @@ namespace harmap::meshing
     bool
     vary_rim();
 
-    /** Entry k estimates the price of the angles at a vertex of the rim if k faces fill it. */
+    /** Entry k estimates the price of the angles at a vertex of the rim if k
+     * faces fill it. */
     std::array<double, widest_fan + 1>
     fan_prices(unsigned int i) const;
 
-    /** A pattern other than the old one that is expected to cost less than a budget, or null. */
+    /** A pattern other than the old one that is expected to cost less than a
+     * budget, or null. */
     const Pattern *
     choose(double budget);
 

@@ -11,7 +11,8 @@ namespace harmap::meshing
   {
     using Edge = std::pair<unsigned int, unsigned int>;
 
-    /** A row of quadrilaterals, and the edges across it from one rail to the other. */
+    /** A row of quadrilaterals, and the edges across it from one rail to the
+     * other. */
     struct Chord
     {
       std::vector<unsigned int> faces;
@@ -24,7 +25,8 @@ namespace harmap::meshing
     {
       Chord chord{{}, {start}};
       for (const bool backwards : {false, true})
-        for (auto [a, b] = backwards ? Edge(start.second, start.first) : start;;)
+        for (auto [a, b] = backwards ? Edge(start.second, start.first) : start;
+             ;)
           {
             const unsigned int f = mesh.left_of(a, b);
             if (f == no_index)
@@ -38,38 +40,50 @@ namespace harmap::meshing
             if (rung == start)
               return chord;
             for (const auto &[p, q] : chord.rungs)
-              if (p == a || p == b || q == a || q == b || chord.faces.size() > 60)
+              if (p == a || p == b || q == a || q == b ||
+                  chord.faces.size() > 60)
                 return {};
             chord.rungs.push_back(rung);
           }
       return chord;
     }
 
-    /** Merges the ends of a rung, at a fraction of its length if both are free; returns the one that stays, or no_index. */
+    /** Merges the ends of a rung, at a fraction of its length if both are free;
+     * returns the one that stays, or no_index. */
     unsigned int
     merge(Mesh &mesh, const Edge rung, const double fraction)
     {
-      const auto rank = [&](const unsigned int v) { return mesh.vertices()[v].at_boundary() + mesh.is_fixed(v); };
+      const auto rank = [&](const unsigned int v) {
+        return mesh.vertices()[v].at_boundary() + mesh.is_fixed(v);
+      };
       auto [kept, gone] = rung;
       if (rank(kept) == 0 && rank(gone) == 0)
         {
-          mesh.move(kept, (1 - fraction) * mesh.vertices()[kept].point + fraction * mesh.vertices()[gone].point);
+          mesh.move(kept,
+                    (1 - fraction) * mesh.vertices()[kept].point +
+                      fraction * mesh.vertices()[gone].point);
           return kept;
         }
-      if (rank(gone) > rank(kept) || (rank(gone) == rank(kept) && fraction > 0.5))
+      if (rank(gone) > rank(kept) ||
+          (rank(gone) == rank(kept) && fraction > 0.5))
         std::swap(kept, gone);
       if (const Vertex &v = mesh.vertices()[gone]; v.at_boundary())
         {
-          if (mesh.is_fixed(gone) || (v.next != kept && v.previous != kept) || mesh.vertices()[v.next].next == v.previous)
+          if (mesh.is_fixed(gone) || (v.next != kept && v.previous != kept) ||
+              mesh.vertices()[v.next].next == v.previous)
             return no_index;
           mesh.link(v.previous, v.next);
         }
       return kept;
     }
 
-    /** Whether the mesh conforms afterwards. @p line receives the merged vertices. */
+    /** Whether the mesh conforms afterwards. @p line receives the merged
+     * vertices. */
     bool
-    collapse(Mesh &mesh, const Chord &chord, const double fraction, std::vector<unsigned int> &line)
+    collapse(Mesh &mesh,
+             const Chord &chord,
+             const double fraction,
+             std::vector<unsigned int> &line)
     {
       for (const unsigned int f : chord.faces)
         mesh.remove_face(f);
@@ -97,19 +111,25 @@ namespace harmap::meshing
         if (!mesh.conforms(f))
           return false;
       return std::all_of(line.begin(), line.end(), [&](const unsigned int v) {
-        return mesh.faces_at(v).size() >= (mesh.vertices()[v].at_boundary() ? 1 : 3);
+        return mesh.faces_at(v).size() >=
+               (mesh.vertices()[v].at_boundary() ? 1 : 3);
       });
     }
 
     /** Adds the midpoints of an edge and of all rungs beyond it. */
     void
-    split_chord(Mesh &mesh, const Edge start, std::map<Edge, unsigned int> &midpoints)
+    split_chord(Mesh &mesh,
+                const Edge start,
+                std::map<Edge, unsigned int> &midpoints)
     {
       for (auto [a, b] = start; midpoints.count(std::minmax(a, b)) == 0;)
         {
           const Vertex &from = mesh.vertices()[a], &to = mesh.vertices()[b];
-          midpoints[std::minmax(a, b)] = from.next == b ? mesh.split_boundary_edge(a) :
-            mesh.add_inner_vertex((from.point + to.point) / 2, std::max(from.emphasis, to.emphasis));
+          midpoints[std::minmax(a, b)] =
+            from.next == b ?
+              mesh.split_boundary_edge(a) :
+              mesh.add_inner_vertex((from.point + to.point) / 2,
+                                    std::max(from.emphasis, to.emphasis));
           const unsigned int f = mesh.left_of(b, a);
           if (f == no_index || mesh.faces()[f].size == 3)
             return;
@@ -120,16 +140,20 @@ namespace harmap::meshing
         }
     }
 
-    /** Replaces a face by the quadrilaterals that the midpoints of its sides call for. */
+    /** Replaces a face by the quadrilaterals that the midpoints of its sides
+     * call for. */
     void
-    split_face(Mesh &mesh, const unsigned int f, const std::map<Edge, unsigned int> &midpoints)
+    split_face(Mesh &mesh,
+               const unsigned int f,
+               const std::map<Edge, unsigned int> &midpoints)
     {
       const Face face = mesh.faces()[f];
       Face middle = face;
       for (unsigned int i = 0; i < face.size; ++i)
         {
           const auto found = midpoints.find(std::minmax(face[i], face[i + 1]));
-          middle.vertices[i] = found == midpoints.end() ? no_index : found->second;
+          middle.vertices[i] =
+            found == midpoints.end() ? no_index : found->second;
         }
       if (middle[0] == no_index && middle[1] == no_index)
         return;
@@ -137,29 +161,39 @@ namespace harmap::meshing
       if (middle[0] == no_index || middle[1] == no_index)
         {
           for (unsigned int i = middle[0] == no_index; i < 4; i += 2)
-            mesh.add_face({4, {face[i], middle[i], middle[i + 2], face[i + 3]}});
+            mesh.add_face(
+              {4, {face[i], middle[i], middle[i + 2], face[i + 3]}});
           return;
         }
       Point centre;
       for (unsigned int i = 0; i < face.size; ++i)
-        centre += (1.5 * mesh.vertices()[middle[i]].point - 0.5 * mesh.vertices()[face[i]].point) / face.size;
-      const unsigned int v = mesh.add_inner_vertex(centre, mesh.vertices()[middle[0]].emphasis);
+        centre += (1.5 * mesh.vertices()[middle[i]].point -
+                   0.5 * mesh.vertices()[face[i]].point) /
+                  face.size;
+      const unsigned int v =
+        mesh.add_inner_vertex(centre, mesh.vertices()[middle[0]].emphasis);
       for (unsigned int i = 0; i < face.size; ++i)
         mesh.add_face({4, {face[i], middle[i], v, middle[i + face.size - 1]}});
     }
   } // namespace
 
   bool
-  collapse_chord(Mesh &mesh, const unsigned int face, const unsigned int side, Random &random, const double allowance)
+  collapse_chord(Mesh &mesh,
+                 const unsigned int face,
+                 const unsigned int side,
+                 Random &random,
+                 const double allowance)
   {
-    const Chord chord = trace(mesh, {mesh.faces()[face][side], mesh.faces()[face][side + 1]});
+    const Chord chord =
+      trace(mesh, {mesh.faces()[face][side], mesh.faces()[face][side + 1]});
     // Each of its faces leads to the same chord.
     if (chord.faces.empty() || !random.chance(2. / chord.faces.size()))
       return false;
     const double limit = mesh.cost() + allowance;
     std::vector<unsigned int> line;
     mesh.begin_trial();
-    return mesh.end_trial(collapse(mesh, chord, random.below(3) / 2., line) && relax_below(mesh, line, limit));
+    return mesh.end_trial(collapse(mesh, chord, random.below(3) / 2., line) &&
+                          relax_below(mesh, line, limit));
   }
 
   void

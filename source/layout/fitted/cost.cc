@@ -11,7 +11,8 @@ namespace harmap::meshing
     /** The price of a ratio between adjacent sides. */
     constexpr double elongation_price = 0.01;
 
-    /** The price of a side that turns by a right angle; it grows with the fourth power. */
+    /** The price of a side that turns by a right angle; it grows with the
+     * fourth power. */
     constexpr double turning_price = 0.1;
 
     /** Angles at a wall count more, as its layers are to be orthogonal. */
@@ -44,7 +45,8 @@ namespace harmap::meshing
             side.length = norm(side.chord) + 1e-100;
             side.is_boundary = a.next == face[i + 1];
             side.is_wall = side.is_boundary && sample(side).wall_after;
-            side.start = side.is_boundary ? side.length * a.arc.start : side.chord;
+            side.start =
+              side.is_boundary ? side.length * a.arc.start : side.chord;
             side.end = side.is_boundary ? side.length * a.arc.end : side.chord;
             emphasis = std::max(emphasis, a.emphasis);
           }
@@ -59,7 +61,9 @@ namespace harmap::meshing
         for (unsigned int i = 0; i < n; ++i)
           if (sides[i].is_boundary)
             add_boundary_side(i);
-        return (n == 3 ? prices.triangle : 1) + extra + std::min(prices.distortion * emphasis * distortion, 0.01 * fold_cost);
+        return (n == 3 ? prices.triangle : 1) + extra +
+               std::min(prices.distortion * emphasis * distortion,
+                        0.01 * fold_cost);
       }
 
     private:
@@ -85,8 +89,9 @@ namespace harmap::meshing
       }
 
       /**
-       * Adds cot^2 + 0.15 cot^4 of an angle, which lets the worst angles lead. Below a sine of 0.1 it goes on in a
-       * straight line, down which a fold can be undone.
+       * Adds cot^2 + 0.15 cot^4 of an angle, which lets the worst angles lead.
+       * Below a sine of 0.1 it goes on in a straight line, down which a fold
+       * can be undone.
        */
       void
       add_angle(const double squared_sine, const double weight = 1)
@@ -94,7 +99,9 @@ namespace harmap::meshing
         const double x = 1 / std::max(squared_sine, 0.01) - 1;
         distortion += weight * x * (1 + 0.15 * x);
         if (squared_sine < 0.01)
-          distortion += 5000 * (0.1 - std::copysign(std::sqrt(std::abs(squared_sine)), squared_sine));
+          distortion +=
+            5000 * (0.1 - std::copysign(std::sqrt(std::abs(squared_sine)),
+                                        squared_sine));
         if (squared_sine <= 0)
           extra += fold_cost;
       }
@@ -102,7 +109,8 @@ namespace harmap::meshing
       void
       add_corner(const Side &in, const Side &out)
       {
-        extra += elongation_price * (in.length / out.length + out.length / in.length - 2);
+        extra += elongation_price *
+                 (in.length / out.length + out.length / in.length - 2);
         const double sine = squared_sine(in.end, out.start);
         if (!in.is_boundary || !out.is_boundary)
           add_angle(sine, in.is_wall || out.is_wall ? wall_weight : 1);
@@ -111,11 +119,14 @@ namespace harmap::meshing
         else
           add_angle(sine, 2); // No solver can widen this one.
 
-        if (mesh.prices().convex && !mesh.prices().is_draft() && (in.is_boundary || out.is_boundary))
-          add_angle(std::min(1., squared_sine(in.chord, out.chord) / sharpest), 0.1);
+        if (mesh.prices().convex && !mesh.prices().is_draft() &&
+            (in.is_boundary || out.is_boundary))
+          add_angle(std::min(1., squared_sine(in.chord, out.chord) / sharpest),
+                    0.1);
         if (in.is_wall && out.is_wall)
           extra += broken_ring_cost;
-        if (!in.is_wall && !out.is_wall && out.from->at_boundary() && wants_two_faces(sample(out)))
+        if (!in.is_wall && !out.is_wall && out.from->at_boundary() &&
+            wants_two_faces(sample(out)))
           extra += wall_contact_cost;
       }
 
@@ -126,39 +137,51 @@ namespace harmap::meshing
         const double turn = own.from->arc.turn * (2 / pi);
         extra += turning_price * turn * turn * turn * turn;
         if (own.from->arc.n_probes > 0)
-          add_angle(std::min(1., least_sine_along(i) / sharpest), own.is_wall ? wall_weight : 1);
+          add_angle(std::min(1., least_sine_along(i) / sharpest),
+                    own.is_wall ? wall_weight : 1);
 
         if (mesh.prices().is_draft())
           {
-            if (mesh.samples().steps(own.from->sample, side(i + 1).from->sample) < 2)
+            if (mesh.samples().steps(own.from->sample,
+                                     side(i + 1).from->sample) < 2)
               extra += fold_cost;
           }
-        else if (own.is_wall && (side(i + 2).is_boundary || (side(i + 2).from->at_boundary() && !side(i + 1).is_boundary) ||
-                                 (side(i + 3).from->at_boundary() && !side(i + 3).is_boundary)))
+        else if (own.is_wall && (side(i + 2).is_boundary ||
+                                 (side(i + 2).from->at_boundary() &&
+                                  !side(i + 1).is_boundary) ||
+                                 (side(i + 3).from->at_boundary() &&
+                                  !side(i + 3).is_boundary)))
           extra += broken_ring_cost;
       }
 
       /**
-       * The least squared_sine() between a curved side and the lines that join it to the opposite side, at both their
-       * ends. The Jacobian of a ruled map is linear along these lines. A draft must stay valid with half their length.
+       * The least squared_sine() between a curved side and the lines that join
+       * it to the opposite side, at both their ends. The Jacobian of a ruled
+       * map is linear along these lines. A draft must stay valid with half
+       * their length.
        */
       double
       least_sine_along(const unsigned int i) const
       {
-        const Side &own = sides[i], &after = side(i + 1), &opposite = side(i + 2), &before = side(i + n - 1);
+        const Side &own = sides[i], &after = side(i + 1),
+                   &opposite = side(i + 2), &before = side(i + n - 1);
         const Arc &arc = own.from->arc;
         const bool is_draft = mesh.prices().is_draft(),
-                   both_curved = !is_draft && opposite.is_boundary && opposite.from->arc.n_probes > 0;
+                   both_curved = !is_draft && opposite.is_boundary &&
+                                 opposite.from->arc.n_probes > 0;
         double least = 1;
         for (unsigned int k = 0; k < arc.n_probes; ++k)
           {
             const auto &[u, bulge, tangent] = arc.probes[k];
-            Point across = u * after.chord - (1 - u) * before.chord - (is_draft ? 2 : 1) * bulge;
+            Point across = u * after.chord - (1 - u) * before.chord -
+                           (is_draft ? 2 : 1) * bulge;
             if (both_curved)
-              across += mesh.samples().bulge(opposite.from->sample, before.from->sample, 1 - u);
+              across += mesh.samples().bulge(
+                opposite.from->sample, before.from->sample, 1 - u);
             else if (n == 4)
               least = std::min(least, squared_sine(across, opposite.chord));
-            const Point bend = u * (after.start - after.chord) - (1 - u) * (before.end - before.chord);
+            const Point bend = u * (after.start - after.chord) -
+                               (1 - u) * (before.end - before.chord);
             least = std::min(least, squared_sine(tangent, across + bend));
           }
         return least;
@@ -168,7 +191,8 @@ namespace harmap::meshing
       unsigned int n;
       std::array<Side, 4> sides;
       double emphasis = 1, distortion = 0, extra = 0;
-      /** The squared sine of an acute corner of the outline, which excuses the angles near it. */
+      /** The squared sine of an acute corner of the outline, which excuses the
+       * angles near it. */
       double sharpest = 1;
     };
   } // namespace

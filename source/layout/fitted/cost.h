@@ -24,19 +24,22 @@ namespace harmap::meshing
     }
   };
 
-  /** A face costs at least this if and only if its Coons patch is seen to fold. */
+  /** A face costs at least this if and only if its Coons patch is seen to fold.
+   */
   constexpr double fold_cost = 1e8;
 
   /** The price of a face that touches a smooth wall in a vertex only. */
   constexpr double wall_contact_cost = 12;
 
-  /** Whether a place on a wall is to have just two faces, with the edge between them leaving it. */
+  /** Whether a place on a wall is to have just two faces, with the edge between
+   * them leaving it. */
   bool
   wants_two_faces(const Sample &sample);
 
   /**
-   * One for the patch, and more for the angles of its Coons map at the corners and along the curved sides, for their
-   * turning, for its elongation and for any fault as part of a wall's ring.
+   * One for the patch, and more for the angles of its Coons map at the corners
+   * and along the curved sides, for their turning, for its elongation and for
+   * any fault as part of a wall's ring.
    */
   double
   face_cost(const Mesh &mesh, const Face &face);

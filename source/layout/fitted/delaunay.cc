@@ -8,7 +8,7 @@ namespace harmap::meshing
   {
     /** With coordinates up to this, the circle test fits into 128 bits. */
     constexpr std::int64_t extent = std::int64_t(1) << 29;
-  }
+  } // namespace
 
   Delaunay::Delaunay(const Point centre, const double side)
     : centre(centre)
@@ -26,7 +26,8 @@ namespace harmap::meshing
   }
 
   bool
-  Delaunay::in_circumcircle(const Triangle &triangle, const GridPoint point) const
+  Delaunay::in_circumcircle(const Triangle &triangle,
+                            const GridPoint point) const
   {
     std::array<GridPoint, 3> d;
     for (unsigned int i = 0; i < 3; ++i)
@@ -36,7 +37,8 @@ namespace harmap::meshing
     for (unsigned int i = 0; i < 3; ++i)
       {
         const GridPoint &a = d[i], &b = d[(i + 1) % 3], &c = d[(i + 2) % 3];
-        determinant += static_cast<__int128>(a[0] * a[0] + a[1] * a[1]) * (b[0] * c[1] - b[1] * c[0]);
+        determinant += static_cast<__int128>(a[0] * a[0] + a[1] * a[1]) *
+                       (b[0] * c[1] - b[1] * c[0]);
       }
     return determinant > 0;
   }
@@ -48,7 +50,8 @@ namespace harmap::meshing
     unsigned int t = incident[vertex];
     for (unsigned int i = 0; i < 3;)
       {
-        const GridPoint &a = points[all[t].vertices[i]], &b = points[all[t].vertices[(i + 1) % 3]];
+        const GridPoint &a = points[all[t].vertices[i]],
+                        &b = points[all[t].vertices[(i + 1) % 3]];
         if ((b[0] - a[0]) * (p[1] - a[1]) < (b[1] - a[1]) * (p[0] - a[0]))
           {
             t = all[t].neighbours[i];
@@ -99,9 +102,13 @@ namespace harmap::meshing
             if (outer != no_index && marks[outer] == n_cavities)
               continue;
             if (outer != no_index)
-              std::replace(all[outer].neighbours.begin(), all[outer].neighbours.end(), t, fresh);
+              std::replace(all[outer].neighbours.begin(),
+                           all[outer].neighbours.end(),
+                           t,
+                           fresh);
             incident[old.vertices[i]] = fresh;
-            all.push_back({{old.vertices[i], old.vertices[(i + 1) % 3], vertex}, {outer, no_index, no_index}});
+            all.push_back({{old.vertices[i], old.vertices[(i + 1) % 3], vertex},
+                           {outer, no_index, no_index}});
           }
       }
     for (unsigned int t = first; t < all.size(); ++t)
@@ -123,8 +130,7 @@ namespace harmap::meshing
         if (v[(i + 1) % 3] == to)
           return {t, v[(i + 2) % 3]};
         t = all[t].neighbours[i];
-      }
-    while (t != incident[from]);
+    } while (t != incident[from]);
     return {no_index, no_index};
   }
 } // namespace harmap::meshing

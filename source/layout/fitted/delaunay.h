@@ -10,8 +10,9 @@
 namespace harmap::meshing
 {
   /**
-   * An incremental Delaunay triangulation (Bowyer and Watson). Points are rounded to a grid, on which the predicates
-   * are exact. Vertices 0 to 2 are those of a triangle around all others.
+   * An incremental Delaunay triangulation (Bowyer and Watson). Points are
+   * rounded to a grid, on which the predicates are exact. Vertices 0 to 2 are
+   * those of a triangle around all others.
    */
   class Delaunay
   {
@@ -39,8 +40,9 @@ namespace harmap::meshing
     locate(Point point, unsigned int vertex) const;
 
     /**
-     * The triangles whose circumcircles hold a point, given one of them. Empty if that is not one, as when the point
-     * is a vertex already, or if the point is outside the square.
+     * The triangles whose circumcircles hold a point, given one of them. Empty
+     * if that is not one, as when the point is a vertex already, or if the
+     * point is outside the square.
      */
     std::vector<unsigned int>
     cavity(Point point, unsigned int triangle);
@@ -49,7 +51,8 @@ namespace harmap::meshing
     void
     insert(Point point, const std::vector<unsigned int> &cavity);
 
-    /** The triangle on the left of an edge and its third vertex; no_index if there is no such edge. */
+    /** The triangle on the left of an edge and its third vertex; no_index if
+     * there is no such edge. */
     std::pair<unsigned int, unsigned int>
     left_of(unsigned int from, unsigned int to) const;
 

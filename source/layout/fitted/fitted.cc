@@ -47,9 +47,13 @@ namespace harmap
         if (vertex.at_boundary())
           {
             const Sample &sample = samples[vertex.sample];
-            layout.boundary.push_back({static_cast<unsigned int>(layout.vertices.size()), vertex.next,
-                                       samples.path(vertex.sample, mesh.vertices()[vertex.next].sample)});
-            layout.vertices.push_back(samples.loops()[sample.loop].point(sample.position));
+            layout.boundary.push_back(
+              {static_cast<unsigned int>(layout.vertices.size()),
+               vertex.next,
+               samples.path(vertex.sample,
+                            mesh.vertices()[vertex.next].sample)});
+            layout.vertices.push_back(
+              samples.loops()[sample.loop].point(sample.position));
           }
         else
           layout.vertices.push_back(vertex.point);
@@ -66,22 +70,33 @@ namespace harmap
       bool is_inside = true;
       for (unsigned int i = 0; i < face.size; ++i)
         {
-          const Point a = mesh.vertices()[face[i]].point, side = mesh.vertices()[face[i + 1]].point - a;
+          const Point a = mesh.vertices()[face[i]].point,
+                      side = mesh.vertices()[face[i + 1]].point - a;
           is_inside = is_inside && cross(side, point - a) >= 0;
-          least = std::min(least, norm(point - a - std::clamp(dot(point - a, side) / dot(side, side), 0., 1.) * side));
+          least = std::min(
+            least,
+            norm(point - a -
+                 std::clamp(dot(point - a, side) / dot(side, side), 0., 1.) *
+                   side));
         }
       return is_inside ? 0 : least;
     }
 
-    /** Raises the price of distortion around the faces that are nearest to some points. */
+    /** Raises the price of distortion around the faces that are nearest to some
+     * points. */
     void
     emphasise(Mesh &mesh, const std::vector<Point> &points)
     {
       std::vector<bool> is_near(mesh.vertices().size());
       for (const Point point : points)
-        for (const unsigned int v : std::min_element(mesh.faces().begin(), mesh.faces().end(), [&](const Face &a, const Face &b) {
-               return distance(mesh, a, point) < distance(mesh, b, point);
-             })->vertices)
+        for (const unsigned int v :
+             std::min_element(mesh.faces().begin(),
+                              mesh.faces().end(),
+                              [&](const Face &a, const Face &b) {
+                                return distance(mesh, a, point) <
+                                       distance(mesh, b, point);
+                              })
+               ->vertices)
           is_near[v] = true;
       for (unsigned int v = 0; v < is_near.size(); ++v)
         mesh.emphasise(v, is_near[v] ? 8 : 1);
@@ -136,7 +151,8 @@ namespace harmap
   FittedLayouts::next(const std::vector<Point> &trouble)
   {
     while (state->triangles && state->n_made < attempts.size())
-      if (state->make(attempts[state->n_made++], trouble) && !(state->options.convex && state->last->is_folded()))
+      if (state->make(attempts[state->n_made++], trouble) &&
+          !(state->options.convex && state->last->is_folded()))
         return as_layout(*state->last);
     return {};
   }

@@ -9,15 +9,18 @@ namespace harmap
   struct FittedOptions
   {
     /**
-     * The boundary ids that get a ring of patches, for layers. A patch on such a wall touches no wall elsewhere,
-     * and another boundary only with a side that leaves the wall.
+     * The boundary ids that get a ring of patches, for layers. A patch on such
+     * a wall touches no wall elsewhere, and another boundary only with a side
+     * that leaves the wall.
      */
     std::vector<unsigned int> wall_ids;
-    /** Whether the straight-edged quadrilaterals have to be convex, to serve as a reference domain. */
+    /** Whether the straight-edged quadrilaterals have to be convex, to serve as
+     * a reference domain. */
     bool convex = false;
   };
 
-  /** Coarse quadrangulations of the region itself; docs/layouts.md has the method. */
+  /** Coarse quadrangulations of the region itself; docs/layouts.md has the
+   * method. */
   class FittedLayouts
   {
   public:
@@ -26,8 +29,9 @@ namespace harmap
     ~FittedLayouts();
 
     /**
-     * The next layout to try: first the one with the fewest patches, then finer and safer ones, and nothing when
-     * there is none left. @p trouble holds the points where the map on the previous one folded or had poor cells.
+     * The next layout to try: first the one with the fewest patches, then finer
+     * and safer ones, and nothing when there is none left. @p trouble holds the
+     * points where the map on the previous one folded or had poor cells.
      */
     std::optional<Layout>
     next(const std::vector<Point> &trouble);
@@ -38,8 +42,9 @@ namespace harmap
   };
 
   /**
-   * The layout of Outline::patches(), which may be left-handed or tangled, with them as the guess. Throws InputError
-   * if there are none or if they do not meet side to side.
+   * The layout of Outline::patches(), which may be left-handed or tangled, with
+   * them as the guess. Throws InputError if there are none or if they do not
+   * meet side to side.
    */
   Layout
   input_layout(const Outline &outline);

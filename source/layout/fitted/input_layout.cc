@@ -43,12 +43,15 @@ namespace harmap
     [[noreturn]] void
     refuse(const std::string &cause)
     {
-      throw InputError(concat("Layout/Type = input: ", cause, ". Set Layout/Type = auto to have a layout made."));
+      throw InputError(
+        concat("Layout/Type = input: ",
+               cause,
+               ". Set Layout/Type = auto to have a layout made."));
     }
 
     /**
-     * Turns the patches so that the region is on the left of their boundary edges. The sign of det J cannot decide this,
-     * as a patch may be tangled.
+     * Turns the patches so that the region is on the left of their boundary
+     * edges. The sign of det J cannot decide this, as a patch may be tangled.
      */
     void
     orient(Layout &layout)
@@ -56,25 +59,35 @@ namespace harmap
       std::multimap<Edge, unsigned int> patches_at;
       for (unsigned int p = 0; p < layout.quadrilaterals.size(); ++p)
         for (unsigned int i = 0; i < 4; ++i)
-          patches_at.emplace(std::minmax(layout.quadrilaterals[p][i], layout.quadrilaterals[p][(i + 1) % 4]), p);
+          patches_at.emplace(std::minmax(layout.quadrilaterals[p][i],
+                                         layout.quadrilaterals[p][(i + 1) % 4]),
+                             p);
 
       // The edges that still lack the patch on their left.
       std::set<Edge> open;
       for (const Layout::BoundaryEdge &edge : layout.boundary)
-        if (patches_at.count(std::minmax(edge.from, edge.to)) != 1 || !open.emplace(edge.from, edge.to).second)
-          refuse("a boundary curve is not the only patch side between its ends; split the patches there");
+        if (patches_at.count(std::minmax(edge.from, edge.to)) != 1 ||
+            !open.emplace(edge.from, edge.to).second)
+          refuse("a boundary curve is not the only patch side between its "
+                 "ends; split the patches there");
       std::vector<bool> is_done(layout.quadrilaterals.size());
       while (!open.empty())
         {
           const auto [a, b] = *open.begin();
           const auto [first, last] = patches_at.equal_range(std::minmax(a, b));
-          const auto found = std::find_if(first, last, [&](const auto &entry) { return !is_done[entry.second]; });
+          const auto found = std::find_if(first, last, [&](const auto &entry) {
+            return !is_done[entry.second];
+          });
           if (found == last || std::distance(first, last) > 2)
-            refuse(concat("patch ", first->second, " does not meet its neighbours side to side"));
+            refuse(concat("patch ",
+                          first->second,
+                          " does not meet its neighbours side to side"));
           const unsigned int p = found->second;
           is_done[p] = true;
           std::array<unsigned int, 4> &corners = layout.quadrilaterals[p];
-          if (corners[(std::find(corners.begin(), corners.end(), a) - corners.begin() + 1) % 4] != b)
+          if (corners[(std::find(corners.begin(), corners.end(), a) -
+                       corners.begin() + 1) %
+                      4] != b)
             {
               std::swap(corners[1], corners[3]);
               layout.guess[p] = transposed(layout.guess[p]);
@@ -83,8 +96,11 @@ namespace harmap
             if (open.erase({corners[i], corners[(i + 1) % 4]}) == 0)
               open.emplace(corners[(i + 1) % 4], corners[i]);
         }
-      if (const auto left = std::find(is_done.begin(), is_done.end(), false); left != is_done.end())
-        refuse(concat("patch ", left - is_done.begin(), " is not connected to the boundary"));
+      if (const auto left = std::find(is_done.begin(), is_done.end(), false);
+          left != is_done.end())
+        refuse(concat("patch ",
+                      left - is_done.begin(),
+                      " is not connected to the boundary"));
     }
   } // namespace
 
@@ -98,7 +114,8 @@ namespace harmap
     layout.domain = Layout::Domain::region;
     const auto vertex_at = [&](const Point point) -> unsigned int {
       for (unsigned int v = 0; v < layout.vertices.size(); ++v)
-        if (norm(layout.vertices[v] - point) <= outline.tolerance() * outline.size())
+        if (norm(layout.vertices[v] - point) <=
+            outline.tolerance() * outline.size())
           return v;
       layout.vertices.push_back(point);
       return layout.vertices.size() - 1;
@@ -107,12 +124,14 @@ namespace harmap
     for (const Patch &given : outline.patches())
       {
         const Patch &patch = layout.guess.emplace_back(on_unit_square(given));
-        std::array<unsigned int, 4> &corners = layout.quadrilaterals.emplace_back();
+        std::array<unsigned int, 4> &corners =
+          layout.quadrilaterals.emplace_back();
         const std::array<Point, 4> square{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
         for (unsigned int i = 0; i < 4; ++i)
           corners[i] = vertex_at(evaluate(patch, square[i], 0).value);
         if (std::set<unsigned int>(corners.begin(), corners.end()).size() < 4)
-          refuse(concat("two corners of patch ", layout.guess.size() - 1, " coincide"));
+          refuse(concat(
+            "two corners of patch ", layout.guess.size() - 1, " coincide"));
       }
     for (const Outline::Loop &loop : outline.loops())
       for (const Outline::Link link : loop.links)
@@ -121,7 +140,10 @@ namespace harmap
           Piece piece{link.curve, curve.basis.front(), curve.basis.back()};
           if (link.reversed)
             std::swap(piece.begin, piece.end);
-          layout.boundary.push_back({vertex_at(evaluate(curve, piece.begin).value), vertex_at(evaluate(curve, piece.end).value), make_path(outline, {piece})});
+          layout.boundary.push_back(
+            {vertex_at(evaluate(curve, piece.begin).value),
+             vertex_at(evaluate(curve, piece.end).value),
+             make_path(outline, {piece})});
         }
     orient(layout);
     return layout;

@@ -10,9 +10,15 @@ namespace harmap::meshing
     /** Saves an entry that is older than the trial, at its first change. */
     template <typename Entry>
     void
-    save(std::vector<std::pair<unsigned int, Entry>> &journal, const std::size_t n_old, const unsigned int index, const Entry &entry)
+    save(std::vector<std::pair<unsigned int, Entry>> &journal,
+         const std::size_t n_old,
+         const unsigned int index,
+         const Entry &entry)
     {
-      if (index < n_old && std::none_of(journal.rbegin(), journal.rend(), [&](const auto &item) { return item.first == index; }))
+      if (index < n_old &&
+          std::none_of(journal.rbegin(), journal.rend(), [&](const auto &item) {
+            return item.first == index;
+          }))
         journal.emplace_back(index, entry);
     }
   } // namespace
@@ -41,7 +47,8 @@ namespace harmap::meshing
             along += other[corner + 1] == b;
             against += other[corner + other.size - 1] == b;
           }
-        if (along != 1 || against != (all_vertices[a].next == b ? 0 : 1) || all_vertices[b].next == a || own.corner_of(a) != i)
+        if (along != 1 || against != (all_vertices[a].next == b ? 0 : 1) ||
+            all_vertices[b].next == a || own.corner_of(a) != i)
           return false;
       }
     return true;
@@ -60,7 +67,9 @@ namespace harmap::meshing
   bool
   Mesh::is_folded() const
   {
-    return std::any_of(all_faces.begin(), all_faces.end(), [](const Face &face) { return face.cost >= fold_cost; });
+    return std::any_of(all_faces.begin(),
+                       all_faces.end(),
+                       [](const Face &face) { return face.cost >= fold_cost; });
   }
 
   unsigned int
@@ -101,7 +110,10 @@ namespace harmap::meshing
   Mesh::split_boundary_edge(const unsigned int from)
   {
     const Vertex &a = all_vertices[from];
-    const unsigned int to = a.next, v = add_boundary_vertex(samples().middle(a.sample, all_vertices[to].sample), a.emphasis);
+    const unsigned int to = a.next,
+                       v = add_boundary_vertex(
+                         samples().middle(a.sample, all_vertices[to].sample),
+                         a.emphasis);
     link(from, v);
     link(v, to);
     return v;

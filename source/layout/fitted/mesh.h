@@ -8,7 +8,8 @@ namespace harmap::meshing
   struct Vertex
   {
     Point point;
-    /** On the boundary: its sample, its neighbours on the loop, and the stretch up to the next. */
+    /** On the boundary: its sample, its neighbours on the loop, and the stretch
+     * up to the next. */
     unsigned int sample = no_index, next = no_index, previous = no_index;
     Arc arc;
     /** A factor on the price of distortion in its faces. */
@@ -47,8 +48,9 @@ namespace harmap::meshing
   };
 
   /**
-   * A mesh whose inner edges are straight and whose boundary edges follow the outline. It keeps the cost of its faces,
-   * and can undo the changes of a trial.
+   * A mesh whose inner edges are straight and whose boundary edges follow the
+   * outline. It keeps the cost of its faces, and can undo the changes of a
+   * trial.
    */
   class Mesh
   {
@@ -89,10 +91,12 @@ namespace harmap::meshing
     bool
     is_fixed(const unsigned int v) const
     {
-      return all_vertices[v].at_boundary() && samples()[all_vertices[v].sample].is_fixed;
+      return all_vertices[v].at_boundary() &&
+             samples()[all_vertices[v].sample].is_fixed;
     }
 
-    /** Whether each edge of a face is the only one between its ends, and has the boundary or one face behind it. */
+    /** Whether each edge of a face is the only one between its ends, and has
+     * the boundary or one face behind it. */
     bool
     conforms(unsigned int face) const;
 
@@ -126,7 +130,8 @@ namespace harmap::meshing
     void
     link(unsigned int from, unsigned int to);
 
-    /** Puts a vertex in the middle of the boundary edge that starts at another. */
+    /** Puts a vertex in the middle of the boundary edge that starts at another.
+     */
     unsigned int
     split_boundary_edge(unsigned int from);
 
@@ -175,7 +180,8 @@ namespace harmap::meshing
     std::vector<std::vector<unsigned int>> stars;
     double total = 0;
 
-    /** The state before a trial. Outside one, the counts are 0 and nothing is saved. */
+    /** The state before a trial. Outside one, the counts are 0 and nothing is
+     * saved. */
     struct
     {
       std::size_t n_vertices = 0, n_faces = 0;

@@ -48,11 +48,16 @@ namespace harmap::meshing
       }
     };
 
-    /** The disc with a face glued to some edges of its rim, if the valences stay moderate. */
+    /** The disc with a face glued to some edges of its rim, if the valences
+     * stay moderate. */
     std::optional<Disc>
-    glued(Disc disc, const std::size_t start, const std::size_t n_edges, const std::size_t size)
+    glued(Disc disc,
+          const std::size_t start,
+          const std::size_t n_edges,
+          const std::size_t size)
     {
-      if (n_edges >= disc.rim.size() || disc.rim.size() + size < 3 + 2 * n_edges)
+      if (n_edges >= disc.rim.size() ||
+          disc.rim.size() + size < 3 + 2 * n_edges)
         return {};
       std::rotate(disc.rim.begin(), disc.rim.begin() + start, disc.rim.end());
       Indices face(disc.rim.rend() - n_edges - 1, disc.rim.rend());
@@ -85,7 +90,8 @@ namespace harmap::meshing
       for (const std::uint8_t v : disc.inner)
         {
           number[v] = n + pattern.n_inner++;
-          pattern.inner_distortion += disc.fans[v] * angle_estimate(2 * pi / disc.fans[v]);
+          pattern.inner_distortion +=
+            disc.fans[v] * angle_estimate(2 * pi / disc.fans[v]);
         }
       for (Indices &face : pattern.faces)
         {
@@ -107,7 +113,11 @@ namespace harmap::meshing
           return;
         discs.push_back(disc);
         const bool fits = disc.rim.size() <= longest_rim &&
-          std::all_of(disc.rim.begin(), disc.rim.end(), [&](const std::uint8_t v) { return disc.fans[v] <= widest_fan; });
+                          std::all_of(disc.rim.begin(),
+                                      disc.rim.end(),
+                                      [&](const std::uint8_t v) {
+                                        return disc.fans[v] <= widest_fan;
+                                      });
         for (std::size_t start = 0; start < disc.rim.size(); ++start)
           if (known.insert(disc.signature(start)).second && fits)
             catalogue[disc.rim.size()].push_back(as_pattern(disc, start));
@@ -121,7 +131,9 @@ namespace harmap::meshing
           disc.add(disc.rim);
           record(disc);
         }
-      for (std::size_t d = 0; d < discs.size() && discs[d].faces.size() < most_faces; ++d)
+      for (std::size_t d = 0;
+           d < discs.size() && discs[d].faces.size() < most_faces;
+           ++d)
         for (std::size_t size = least_size; size <= 4; ++size)
           for (std::size_t n_edges = 1; n_edges < size; ++n_edges)
             for (std::size_t start = 0; start < discs[d].rim.size(); ++start)

@@ -5,10 +5,12 @@
 
 namespace harmap::meshing
 {
-  /** The most vertices on a pattern's rim, and the most faces at one of them. */
+  /** The most vertices on a pattern's rim, and the most faces at one of them.
+   */
   constexpr unsigned int longest_rim = 10, widest_fan = 4;
 
-  /** A way to fill a polygon. The vertices of its rim come first, counter-clockwise, then the inner ones. */
+  /** A way to fill a polygon. The vertices of its rim come first,
+   * counter-clockwise, then the inner ones. */
   struct Pattern
   {
     /** The number of faces at each vertex of the rim. */
@@ -23,13 +25,15 @@ namespace harmap::meshing
   inline double
   angle_estimate(const double angle)
   {
-    const double x = (angle - 1.5707963267948966) * (angle - 1.5707963267948966);
+    const double x =
+      (angle - 1.5707963267948966) * (angle - 1.5707963267948966);
     return x * (1 + 2.4 * x * x);
   }
 
   /**
-   * The fillings of a polygon in all rotations, the ones with fewer faces first: with up to six quadrilaterals, or with
-   * up to four faces of either kind.
+   * The fillings of a polygon in all rotations, the ones with fewer faces
+   * first: with up to six quadrilaterals, or with up to four faces of either
+   * kind.
    */
   const std::vector<Pattern> &
   patterns(unsigned int rim_size, bool with_triangles);

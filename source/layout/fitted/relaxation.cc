@@ -6,7 +6,8 @@ namespace harmap::meshing
 {
   namespace
   {
-    /** Compares the faces at a vertex, as it has been moved, with their stored costs. */
+    /** Compares the faces at a vertex, as it has been moved, with their stored
+     * costs. */
     class Star
     {
     public:
@@ -24,18 +25,24 @@ namespace harmap::meshing
         for (const unsigned int f : faces)
           sum += 1 - mesh.faces()[f].cost;
         for (std::size_t i = 0; i < faces.size() && sum < limit; ++i)
-          sum += (costs[std::min(i, costs.size() - 1)] = face_cost(mesh, mesh.faces()[faces[i]])) - 1;
+          sum += (costs[std::min(i, costs.size() - 1)] =
+                    face_cost(mesh, mesh.faces()[faces[i]])) -
+                 1;
         return sum;
       }
 
-      /** Stores the new costs if their sum has risen by less than an allowance. */
+      /** Stores the new costs if their sum has risen by less than an allowance.
+       */
       bool
       accept(const double allowance = -1e-6)
       {
         if (!(change(allowance) < allowance))
           return false;
         for (std::size_t i = 0; i < faces.size(); ++i)
-          mesh.set_cost(faces[i], i + 1 < costs.size() ? costs[i] : face_cost(mesh, mesh.faces()[faces[i]]));
+          mesh.set_cost(faces[i],
+                        i + 1 < costs.size() ?
+                          costs[i] :
+                          face_cost(mesh, mesh.faces()[faces[i]]));
         return true;
       }
 
@@ -45,7 +52,8 @@ namespace harmap::meshing
       std::array<double, 12> costs;
     };
 
-    /** A gradient step in the metric of the angles by which the vertex's edges turn. */
+    /** A gradient step in the metric of the angles by which the vertex's edges
+     * turn. */
     void
     move_inner(Mesh &mesh, const unsigned int v)
     {
@@ -69,10 +77,14 @@ namespace harmap::meshing
           mesh.move(v, start + (k == 0 ? Point(h, 0) : Point(0, h)));
           g[k] = star.change() / h;
         }
-      const Point step = Point(xy * g.y - yy * g.x, xy * g.x - xx * g.y) / (xx * yy - xy * xy);
+      const Point step =
+        Point(xy * g.y - yy * g.x, xy * g.x - xx * g.y) / (xx * yy - xy * xy);
       const double slope = std::sqrt(-dot(step, g));
-      double angle = std::min(0.5, slope / (12 * mesh.prices().distortion * mesh.vertices()[v].emphasis));
-      for (unsigned int i = 0; i < 3 && slope > 0 && angle > 0.005; ++i, angle *= 0.3)
+      double angle = std::min(
+        0.5,
+        slope / (12 * mesh.prices().distortion * mesh.vertices()[v].emphasis));
+      for (unsigned int i = 0; i < 3 && slope > 0 && angle > 0.005;
+           ++i, angle *= 0.3)
         {
           mesh.move(v, start + angle / slope * step);
           if (star.accept())
@@ -81,12 +93,17 @@ namespace harmap::meshing
       mesh.move(v, start);
     }
 
-    /** The number of samples that a boundary vertex can slide by, backwards and forwards. */
+    /** The number of samples that a boundary vertex can slide by, backwards and
+     * forwards. */
     std::array<int, 2>
     room(const Mesh &mesh, const Vertex &vertex)
     {
-      return {static_cast<int>(mesh.samples().steps(mesh.vertices()[vertex.previous].sample, vertex.sample)) - 1,
-              static_cast<int>(mesh.samples().steps(vertex.sample, mesh.vertices()[vertex.next].sample)) - 1};
+      return {static_cast<int>(mesh.samples().steps(
+                mesh.vertices()[vertex.previous].sample, vertex.sample)) -
+                1,
+              static_cast<int>(mesh.samples().steps(
+                vertex.sample, mesh.vertices()[vertex.next].sample)) -
+                1};
     }
 
     /** A pattern search along the samples. */
@@ -113,11 +130,13 @@ namespace harmap::meshing
             if (best == 0)
               while (improves(step))
                 step *= 2;
-      if (const unsigned int sample = mesh.samples().shifted(start, best); sample != mesh.vertices()[v].sample)
+      if (const unsigned int sample = mesh.samples().shifted(start, best);
+          sample != mesh.vertices()[v].sample)
         mesh.slide(v, sample);
     }
 
-    /** The steps from a boundary vertex to the nearest knot in either direction that it can reach. */
+    /** The steps from a boundary vertex to the nearest knot in either direction
+     * that it can reach. */
     std::vector<int>
     knots_in_reach(const Mesh &mesh, const Vertex &vertex)
     {
@@ -125,9 +144,12 @@ namespace harmap::meshing
       std::vector<int> steps;
       for (const int sign : {-1, 1})
         for (int i = 1; i <= limits[sign > 0]; ++i)
-          if (mesh.samples()[mesh.samples().shifted(vertex.sample, sign * i)].is_knot)
+          if (mesh.samples()[mesh.samples().shifted(vertex.sample, sign * i)]
+                .is_knot)
             {
-              steps.insert(!steps.empty() && i < -steps[0] ? steps.begin() : steps.end(), sign * i);
+              steps.insert(!steps.empty() && i < -steps[0] ? steps.begin() :
+                                                             steps.end(),
+                           sign * i);
               break;
             }
       return steps;
@@ -153,7 +175,9 @@ namespace harmap::meshing
   }
 
   bool
-  relax_below(Mesh &mesh, const std::vector<unsigned int> &vertices, const double limit)
+  relax_below(Mesh &mesh,
+              const std::vector<unsigned int> &vertices,
+              const double limit)
   {
     for (unsigned int sweep = 0; sweep < 5 && !(mesh.cost() < limit); ++sweep)
       {
@@ -170,12 +194,14 @@ namespace harmap::meshing
   snap_to_knots(Mesh &mesh)
   {
     for (unsigned int v = 0; v < mesh.vertices().size(); ++v)
-      if (const Vertex vertex = mesh.vertices()[v]; vertex.at_boundary() && !mesh.samples()[vertex.sample].is_knot)
+      if (const Vertex vertex = mesh.vertices()[v];
+          vertex.at_boundary() && !mesh.samples()[vertex.sample].is_knot)
         for (const int step : knots_in_reach(mesh, vertex))
           {
             mesh.begin_trial();
             mesh.slide(v, mesh.samples().shifted(vertex.sample, step));
-            if (mesh.end_trial(Star(mesh, v).accept(0.5 * mesh.prices().distortion)))
+            if (mesh.end_trial(
+                  Star(mesh, v).accept(0.5 * mesh.prices().distortion)))
               break;
           }
   }

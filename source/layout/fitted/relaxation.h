@@ -3,7 +3,8 @@
 
 namespace harmap::meshing
 {
-  /** One step that lowers the cost: an inner vertex moves, one on the boundary slides. */
+  /** One step that lowers the cost: an inner vertex moves, one on the boundary
+   * slides. */
   void
   relax(Mesh &mesh, unsigned int vertex);
 
@@ -11,11 +12,15 @@ namespace harmap::meshing
   void
   relax_all(Mesh &mesh);
 
-  /** Relaxes vertices until the mesh costs less than a limit, or is unlikely to; returns which. */
+  /** Relaxes vertices until the mesh costs less than a limit, or is unlikely
+   * to; returns which. */
   bool
-  relax_below(Mesh &mesh, const std::vector<unsigned int> &vertices, double limit);
+  relax_below(Mesh &mesh,
+              const std::vector<unsigned int> &vertices,
+              double limit);
 
-  /** Slides the boundary vertices to the outline's knots where that costs little, which avoids sliver spans. */
+  /** Slides the boundary vertices to the outline's knots where that costs
+   * little, which avoids sliver spans. */
   void
   snap_to_knots(Mesh &mesh);
 } // namespace harmap::meshing

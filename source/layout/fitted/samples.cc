@@ -15,7 +15,8 @@ namespace harmap::meshing
     /** Positions closer than this fraction of the loop are one. */
     constexpr double same_position = 1e-9;
 
-    /** Drops the last digits, so that the unit and the origin of a drawing do not steer the search. */
+    /** Drops the last digits, so that the unit and the origin of a drawing do
+     * not steer the search. */
     double
     rounded(const double x)
     {
@@ -34,15 +35,21 @@ namespace harmap::meshing
       return std::cos(angle) * p + std::sin(angle) * Point(-p.y, p.x);
     }
 
-    /** Appends a, and positions up to b between which the path is nearly straight. */
+    /** Appends a, and positions up to b between which the path is nearly
+     * straight. */
     void
-    bisect(const LoopPath &path, const double a, const double b, std::vector<double> &positions)
+    bisect(const LoopPath &path,
+           const double a,
+           const double b,
+           std::vector<double> &positions)
     {
       const Point chord = path.point(b) - path.point(a);
       const auto leans = [&](const double u) {
-        return std::abs(angle_between(chord, path.tangent(a + u * (b - a)))) > 0.06;
+        return std::abs(angle_between(chord, path.tangent(a + u * (b - a)))) >
+               0.06;
       };
-      if (b - a > 1e-6 * path.length() && (leans(0) || leans(0.5) || leans(0.99)))
+      if (b - a > 1e-6 * path.length() &&
+          (leans(0) || leans(0.5) || leans(0.99)))
         {
           bisect(path, a, (a + b) / 2, positions);
           bisect(path, (a + b) / 2, b, positions);
@@ -72,8 +79,10 @@ namespace harmap::meshing
               bisect(path, knots[k].position, end, positions[loop]);
             if (is_last || knots[k + 1].is_joint)
               {
-                const KnotVector &basis = outline.curves()[link->curve].curve.basis;
-                speeds[(link++)->curve] = (end - joint) / (basis.back() - basis.front());
+                const KnotVector &basis =
+                  outline.curves()[link->curve].curve.basis;
+                speeds[(link++)->curve] =
+                  (end - joint) / (basis.back() - basis.front());
                 joint = end;
               }
           }
@@ -86,10 +95,13 @@ namespace harmap::meshing
   {
     const LoopPath &path = paths[loop];
     const double slack = same_position * path.length() / 2;
-    const auto knot = std::partition_point(path.knots().begin(), path.knots().end(),
-      [&](const LoopPath::Knot &k) { return k.position < position - slack; });
+    const auto knot = std::partition_point(
+      path.knots().begin(), path.knots().end(), [&](const LoopPath::Knot &k) {
+        return k.position < position - slack;
+      });
     const auto id = [&](const double at) {
-      return outline->curves()[path.pieces(at, at + slack).front().curve].boundary_id;
+      return outline->curves()[path.pieces(at, at + slack).front().curve]
+        .boundary_id;
     };
     const auto is_wall = [&](const unsigned int id) {
       return std::count(wall_ids.begin(), wall_ids.end(), id) > 0;
@@ -98,18 +110,18 @@ namespace harmap::meshing
     Sample sample;
     sample.loop = loop;
     sample.position = position;
-    sample.is_knot = knot != path.knots().end() && knot->position < position + slack;
+    sample.is_knot =
+      knot != path.knots().end() && knot->position < position + slack;
     sample.turn = sample.is_knot ? rounded(knot->turn) : 0;
     sample.point = rounded(path.point(position));
     sample.out = rounded(path.tangent(position));
     sample.in = rotated(sample.out, -sample.turn);
-    const unsigned int after = id(position), before = sample.is_knot ? id(position - 2 * slack) : after;
+    const unsigned int after = id(position),
+                       before =
+                         sample.is_knot ? id(position - 2 * slack) : after;
     sample.is_fixed = std::abs(sample.turn) > least_corner || before != after;
     sample.wall_before = is_wall(before);
     sample.wall_after = is_wall(after);
-    // A cusp of a valid outline points into the region.
-    if (sample.turn > pi - 1e-7)
-      sample.turn -= 2 * pi;
     return sample;
   }
 
@@ -121,12 +133,15 @@ namespace harmap::meshing
     for (std::size_t i = 1; i < 2 * n; ++i)
       {
         const Sample last = samples.back();
-        Sample next = i < n ? sample_at(loop, positions[loop][i]) : samples[samples.size() - n];
+        Sample next = i < n ? sample_at(loop, positions[loop][i]) :
+                              samples[samples.size() - n];
         if (i >= n)
           next.position += paths[loop].length();
-        next.heading = last.heading + angle_between(last.out, next.in) + next.turn;
+        next.heading =
+          last.heading + angle_between(last.out, next.in) + next.turn;
         next.parameter = last.parameter;
-        for (const Piece &piece : paths[loop].pieces(last.position, next.position))
+        for (const Piece &piece :
+             paths[loop].pieces(last.position, next.position))
           next.parameter += std::max(rounded(parameter_length(piece)), 1e-12);
         samples.push_back(next);
       }
@@ -141,17 +156,24 @@ namespace harmap::meshing
     for (unsigned int loop = 0; loop < paths.size(); ++loop)
       {
         std::vector<double> &all = positions[loop], fresh;
-        const double length = paths[loop].length(), slack = same_position * length;
+        const double length = paths[loop].length(),
+                     slack = same_position * length;
         for (const double position : more[loop])
           {
             const double s = std::fmod(position, length);
-            const auto near = std::lower_bound(all.begin(), all.end(), s - slack);
+            const auto near =
+              std::lower_bound(all.begin(), all.end(), s - slack);
             if ((near == all.end() ? length : *near) > s + slack)
               fresh.push_back(s);
           }
         all.insert(all.end(), fresh.begin(), fresh.end());
         std::sort(all.begin(), all.end());
-        all.erase(std::unique(all.begin(), all.end(), [&](const double a, const double b) { return b - a < slack; }), all.end());
+        all.erase(std::unique(all.begin(),
+                              all.end(),
+                              [&](const double a, const double b) {
+                                return b - a < slack;
+                              }),
+                  all.end());
         append_loop(loop);
       }
 
@@ -165,7 +187,8 @@ namespace harmap::meshing
             std::vector<unsigned int> row(samples.size() - 2 * width + 1);
             for (std::size_t i = 0; i < row.size(); ++i)
               {
-                const unsigned int a = table.back()[i], b = table.back()[i + width];
+                const unsigned int a = table.back()[i],
+                                   b = table.back()[i + width];
                 row[i] = lean(side, b) > lean(side, a) + 1e-8 ? b : a;
               }
             table.push_back(std::move(row));
@@ -183,14 +206,18 @@ namespace harmap::meshing
   Samples::lean(const unsigned int side, const unsigned int i) const
   {
     const Sample &s = samples[i];
-    return side == 1 ? s.heading - std::min(s.turn, 0.) : std::max(s.turn, 0.) - s.heading;
+    return side == 1 ? s.heading - std::min(s.turn, 0.) :
+                       std::max(s.turn, 0.) - s.heading;
   }
 
   unsigned int
-  Samples::extreme(const unsigned int side, const unsigned int i, const unsigned int j) const
+  Samples::extreme(const unsigned int side,
+                   const unsigned int i,
+                   const unsigned int j) const
   {
     const unsigned int k = 31 - __builtin_clz(j - i + 1);
-    const unsigned int a = extremes[side][k][i], b = extremes[side][k][j + 1 - (1U << k)];
+    const unsigned int a = extremes[side][k][i],
+                       b = extremes[side][k][j + 1 - (1U << k)];
     return lean(side, b) > lean(side, a) + 1e-8 ? b : a;
   }
 
@@ -198,8 +225,11 @@ namespace harmap::meshing
   Samples::find(const unsigned int loop, const double position) const
   {
     const double least = position - 1.5 * same_position * paths[loop].length();
-    return std::partition_point(samples.begin() + starts[loop], samples.begin() + starts[loop + 1] - 1,
-             [&](const Sample &s) { return s.position < least; }) - samples.begin();
+    return std::partition_point(
+             samples.begin() + starts[loop],
+             samples.begin() + starts[loop + 1] - 1,
+             [&](const Sample &s) { return s.position < least; }) -
+           samples.begin();
   }
 
   unsigned int
@@ -210,11 +240,17 @@ namespace harmap::meshing
   }
 
   unsigned int
-  Samples::reach(const unsigned int a, const unsigned int n, const double u) const
+  Samples::reach(const unsigned int a,
+                 const unsigned int n,
+                 const double u) const
   {
-    const double target = (1 - u) * samples[a].parameter + u * samples[a + n].parameter;
-    return std::partition_point(samples.begin() + a + 1, samples.begin() + a + n,
-             [&](const Sample &s) { return s.parameter < target; }) - samples.begin();
+    const double target =
+      (1 - u) * samples[a].parameter + u * samples[a + n].parameter;
+    return std::partition_point(
+             samples.begin() + a + 1,
+             samples.begin() + a + n,
+             [&](const Sample &s) { return s.parameter < target; }) -
+           samples.begin();
   }
 
   unsigned int
@@ -225,12 +261,18 @@ namespace harmap::meshing
   }
 
   Point
-  Samples::bulge(const unsigned int a, const unsigned int b, const double u) const
+  Samples::bulge(const unsigned int a,
+                 const unsigned int b,
+                 const double u) const
   {
     const unsigned int n = steps(a, b), i = reach(a, n, u);
-    const Sample &from = samples[a], &to = samples[a + n], &low = samples[i - 1], &high = samples[i];
-    const double t = ((1 - u) * from.parameter + u * to.parameter - low.parameter) / (high.parameter - low.parameter);
-    return (1 - t) * low.point + t * high.point - (1 - u) * from.point - u * to.point;
+    const Sample &from = samples[a], &to = samples[a + n],
+                 &low = samples[i - 1], &high = samples[i];
+    const double t =
+      ((1 - u) * from.parameter + u * to.parameter - low.parameter) /
+      (high.parameter - low.parameter);
+    return (1 - t) * low.point + t * high.point - (1 - u) * from.point -
+           u * to.point;
   }
 
   Arc
@@ -251,8 +293,10 @@ namespace harmap::meshing
     const unsigned int parts = std::min(4U, (n + 1) / 2);
     for (unsigned int part = 0; part < parts; ++part)
       {
-        const unsigned int i = a + 1 + (n - 2) * part / parts, j = a + 1 + (n - 2) * (part + 1) / parts;
-        const std::array<unsigned int, 2> found{extreme(0, i, j), extreme(1, i, j)};
+        const unsigned int i = a + 1 + (n - 2) * part / parts,
+                           j = a + 1 + (n - 2) * (part + 1) / parts;
+        const std::array<unsigned int, 2> found{extreme(0, i, j),
+                                                extreme(1, i, j)};
         for (const bool later : {false, true})
           {
             const bool side = later == (found[0] <= found[1]);
@@ -260,10 +304,14 @@ namespace harmap::meshing
             if (found[side] == previous && std::abs(s.turn) < 0.01)
               continue;
             previous = found[side];
-            const double u = (s.parameter - from.parameter) / (to.parameter - from.parameter);
-            const Point bulge = s.point - from.point - u * chord, tangent = side == (s.turn > 0) ? s.out : s.in;
+            const double u =
+              (s.parameter - from.parameter) / (to.parameter - from.parameter);
+            const Point bulge = s.point - from.point - u * chord,
+                        tangent = side == (s.turn > 0) ? s.out : s.in;
             arc.probes[arc.n_probes++] = {u, bulge, tangent};
-            is_straight = is_straight && dot(bulge, bulge) < 1e-10 * dot(chord, chord) && dot(tangent, arc.start) > 1 - 1e-6;
+            is_straight = is_straight &&
+                          dot(bulge, bulge) < 1e-10 * dot(chord, chord) &&
+                          dot(tangent, arc.start) > 1 - 1e-6;
           }
       }
     if (is_straight)
@@ -274,7 +322,9 @@ namespace harmap::meshing
   BoundaryPath
   Samples::path(const unsigned int a, const unsigned int b) const
   {
-    BoundaryPath path{paths[samples[a].loop].pieces(samples[a].position, samples[b].position), {0}};
+    BoundaryPath path{
+      paths[samples[a].loop].pieces(samples[a].position, samples[b].position),
+      {0}};
     for (const Piece &piece : path.pieces)
       path.joints.push_back(path.joints.back() + parameter_length(piece));
     const double length = path.joints.back();

@@ -16,20 +16,24 @@ namespace harmap::meshing
     unsigned int loop = 0;
     /** As in LoopPath. */
     double position = 0;
-    /** The curves' own parameter, scaled to each curve's length and summed along the loop. */
+    /** The curves' own parameter, scaled to each curve's length and summed
+     * along the loop. */
     double parameter = 0;
     Point point;
     /** The unit tangents that arrive and leave. */
     Point in, out;
-    /** The angle between the two, and that of the latter, continued along the loop. */
+    /** The angle between the two, and that of the latter, continued along the
+     * loop. */
     double turn = 0, heading = 0;
     bool is_knot = false;
-    /** Whether every layout has a vertex here: at a corner, or where the boundary id changes. */
+    /** Whether every layout has a vertex here: at a corner, or where the
+     * boundary id changes. */
     bool is_fixed = false;
     bool wall_before = false, wall_after = false;
   };
 
-  /** What the stretch of the outline between two samples looks like from its chord. */
+  /** What the stretch of the outline between two samples looks like from its
+   * chord. */
   struct Arc
   {
     /** A place where the tangent leans furthest to one side. */
@@ -52,15 +56,17 @@ namespace harmap::meshing
   };
 
   /**
-   * Samples of an outline, at its knots and wherever the tangent has turned by a few degrees. The samples of a loop
-   * are stored twice in a row, so that every stretch is a range of indices.
+   * Samples of an outline, at its knots and wherever the tangent has turned by
+   * a few degrees. The samples of a loop are stored twice in a row, so that
+   * every stretch is a range of indices.
    */
   class Samples
   {
   public:
     Samples(const Outline &outline, std::vector<unsigned int> wall_ids);
 
-    /** Adds samples at these positions of each loop, which changes all indices. */
+    /** Adds samples at these positions of each loop, which changes all indices.
+     */
     void
     add(const std::vector<std::vector<double>> &positions);
 
@@ -99,11 +105,13 @@ namespace harmap::meshing
       return b > a ? b - a : b + count(samples[a].loop) - a;
     }
 
-    /** The sample that lies so many steps, less than a lap, ahead of or behind another. */
+    /** The sample that lies so many steps, less than a lap, ahead of or behind
+     * another. */
     unsigned int
     shifted(unsigned int a, int steps) const;
 
-    /** The sample between a and b that halves the parameter best. There must be one. */
+    /** The sample between a and b that halves the parameter best. There must be
+     * one. */
     unsigned int
     middle(unsigned int a, unsigned int b) const;
 
@@ -128,7 +136,8 @@ namespace harmap::meshing
     double
     parameter_length(const Piece &piece) const;
 
-    /** The heading at a sample on its side that leans most to the left (1) or right (0), signed to grow that way. */
+    /** The heading at a sample on its side that leans most to the left (1) or
+     * right (0), signed to grow that way. */
     double
     lean(unsigned int side, unsigned int i) const;
 
@@ -136,7 +145,8 @@ namespace harmap::meshing
     unsigned int
     extreme(unsigned int side, unsigned int i, unsigned int j) const;
 
-    /** The first sample after a, up to a + n, that reaches the fraction u of their parameter range. */
+    /** The first sample after a, up to a + n, that reaches the fraction u of
+     * their parameter range. */
     unsigned int
     reach(unsigned int a, unsigned int n, double u) const;
 

@@ -44,7 +44,8 @@ namespace harmap::meshing
         return conforms();
       }
 
-      /** For each loop, its nodes and the points that divide its segments evenly. */
+      /** For each loop, its nodes and the points that divide its segments
+       * evenly. */
       std::vector<std::vector<double>>
       positions() const
       {
@@ -65,7 +66,8 @@ namespace harmap::meshing
           if (node.next == no_index)
             mesh.add_inner_vertex(node.point);
           else
-            mesh.add_boundary_vertex(samples.shifted(samples.find(node.loop, node.position), 0));
+            mesh.add_boundary_vertex(
+              samples.shifted(samples.find(node.loop, node.position), 0));
         for (unsigned int v = 0; v < nodes.size(); ++v)
           if (nodes[v].next != no_index)
             mesh.link(v, nodes[v].next);
@@ -93,13 +95,16 @@ namespace harmap::meshing
       length(const Node &node) const
       {
         const double difference = nodes[node.next].position - node.position;
-        return difference > 0 ? difference : difference + samples.loops()[node.loop].length();
+        return difference > 0 ?
+                 difference :
+                 difference + samples.loops()[node.loop].length();
       }
 
       bool
       insert_on_boundary(const Node &node, const unsigned int near)
       {
-        const auto cavity = delaunay.cavity(node.point, delaunay.locate(node.point, near));
+        const auto cavity =
+          delaunay.cavity(node.point, delaunay.locate(node.point, near));
         if (cavity.empty())
           return false;
         delaunay.insert(node.point, cavity);
@@ -114,7 +119,8 @@ namespace harmap::meshing
         nodes[b].previous = a;
       }
 
-      /** Puts nodes at a loop's corners and wherever it has turned by half a radian. */
+      /** Puts nodes at a loop's corners and wherever it has turned by half a
+       * radian. */
       bool
       seed(const unsigned int loop)
       {
@@ -124,7 +130,8 @@ namespace harmap::meshing
           {
             const Sample &s = samples[samples.first(loop) + i];
             if ((i == 0 || s.is_fixed || std::abs(s.heading - heading) > 0.5) &&
-                insert_on_boundary({s.point, loop, s.position, s.is_fixed}, nodes.size() - 1))
+                insert_on_boundary({s.point, loop, s.position, s.is_fixed},
+                                   nodes.size() - 1))
               heading = s.heading;
           }
         const unsigned int end = nodes.size();
@@ -136,17 +143,20 @@ namespace harmap::meshing
         return nodes.size() - first >= 3;
       }
 
-      /** Splits a segment near a fraction of its length; at a knot if one is close. */
+      /** Splits a segment near a fraction of its length; at a knot if one is
+       * close. */
       bool
       split(const unsigned int a, const double fraction)
       {
         const Node from = nodes[a];
         const LoopPath &path = samples.loops()[from.loop];
         const double room = std::min(fraction, 1 - fraction) * length(from);
-        if (room < std::max(shortest, 3e-8 * path.length()) || nodes.size() > most_nodes)
+        if (room < std::max(shortest, 3e-8 * path.length()) ||
+            nodes.size() > most_nodes)
           return false;
         double position = from.position + fraction * length(from);
-        if (const Sample &near = samples[samples.find(from.loop, position - 0.02 * room)];
+        if (const Sample &near =
+              samples[samples.find(from.loop, position - 0.02 * room)];
             near.is_knot && std::abs(near.position - position) < 0.02 * room)
           position = near.position;
         position = std::fmod(position, path.length());
@@ -157,7 +167,8 @@ namespace harmap::meshing
         return true;
       }
 
-      /** Splits each segment at the fraction that a rule gives, unless that is 0. */
+      /** Splits each segment at the fraction that a rule gives, unless that is
+       * 0. */
       bool
       split_each(double (Refinement::*rule)(unsigned int) const)
       {
@@ -169,13 +180,15 @@ namespace harmap::meshing
         return any;
       }
 
-      /** About a half; next to a corner, at a power of two from it, so that its two sides match. */
+      /** About a half; next to a corner, at a power of two from it, so that its
+       * two sides match. */
       double
       half(const Node &a) const
       {
         if (a.is_fixed == nodes[a.next].is_fixed)
           return 0.5;
-        const double shell = std::exp2(std::round(std::log2(0.49 * length(a)))) / length(a);
+        const double shell =
+          std::exp2(std::round(std::log2(0.49 * length(a)))) / length(a);
         return a.is_fixed ? shell : 1 - shell;
       }
 
@@ -187,7 +200,8 @@ namespace harmap::meshing
         return dot(p, q) < -0.38 * norm(p) * norm(q);
       }
 
-      /** The rule for a segment that is no edge, has a vertex too near, or dwarfs its neighbour. */
+      /** The rule for a segment that is no edge, has a vertex too near, or
+       * dwarfs its neighbour. */
       double
       encroached(const unsigned int v) const
       {
@@ -198,9 +212,15 @@ namespace harmap::meshing
         if (encroaches(nodes[apex].point, a))
           {
             const Point chord = b.point - a.point;
-            return std::clamp(dot(nodes[apex].point - a.point, chord) / dot(chord, chord), 0.1, 0.9);
+            return std::clamp(dot(nodes[apex].point - a.point, chord) /
+                                dot(chord, chord),
+                              0.1,
+                              0.9);
           }
-        return length(a) > 4.3 * std::min(length(b), length(nodes[a.previous])) ? half(a) : 0;
+        return length(a) >
+                   4.3 * std::min(length(b), length(nodes[a.previous])) ?
+                 half(a) :
+                 0;
       }
 
       /** The rule for a segment whose curve leans too far for its triangle. */
@@ -213,24 +233,33 @@ namespace harmap::meshing
           return 0;
         const LoopPath &path = samples.loops()[a.loop];
         const Point chord = b.point - a.point, c = nodes[apex].point;
-        const auto lean = [&](const Point t) { return std::abs(angle_between(chord, t)); };
+        const auto lean = [&](const Point t) {
+          return std::abs(angle_between(chord, t));
+        };
         const double end = a.position + 0.999 * length(a);
-        double most = std::max(lean(path.tangent(a.position)), lean(path.tangent(end)));
-        for (unsigned int i = samples.find(a.loop, a.position); samples[i].position < end; ++i)
+        double most =
+          std::max(lean(path.tangent(a.position)), lean(path.tangent(end)));
+        for (unsigned int i = samples.find(a.loop, a.position);
+             samples[i].position < end;
+             ++i)
           most = std::max(most, lean(samples[i].out));
-        return most > 0.45 * std::min(lean(c - a.point), lean(b.point - c)) ? half(a) : 0;
+        return most > 0.45 * std::min(lean(c - a.point), lean(b.point - c)) ?
+                 half(a) :
+                 0;
       }
 
       bool
       conforms() const
       {
         for (unsigned int v = 0; v < nodes.size(); ++v)
-          if (nodes[v].next != no_index && delaunay.left_of(v, nodes[v].next).first == no_index)
+          if (nodes[v].next != no_index &&
+              delaunay.left_of(v, nodes[v].next).first == no_index)
             return false;
         return !inside().empty();
       }
 
-      /** The triangles of the region; none if the segments do not enclose one. */
+      /** The triangles of the region; none if the segments do not enclose one.
+       */
       std::vector<unsigned int>
       inside() const
       {
@@ -264,13 +293,15 @@ namespace harmap::meshing
         for (unsigned int i = 0; i < 3; ++i)
           {
             const Node &node = nodes[v[i]];
-            if (node.previous == v[(i + 1) % 3] || (node.next == v[(i + 1) % 3] && encroaches(point, node)))
+            if (node.previous == v[(i + 1) % 3] ||
+                (node.next == v[(i + 1) % 3] && encroaches(point, node)))
               return true;
           }
         return false;
       }
 
-      /** Removes the triangles with an angle under 18 degrees, as far as the segments allow. */
+      /** Removes the triangles with an angle under 18 degrees, as far as the
+       * segments allow. */
       bool
       insert_circumcentres()
       {
@@ -278,14 +309,22 @@ namespace harmap::meshing
         for (const unsigned int t : inside())
           {
             const Delaunay::Triangle triangle = delaunay.triangles()[t];
-            const Point a = nodes[triangle.vertices[0]].point, b = nodes[triangle.vertices[1]].point - a,
-                        c = nodes[triangle.vertices[2]].point - a, d = dot(b, b) * c - dot(c, c) * b,
+            const Point a = nodes[triangle.vertices[0]].point,
+                        b = nodes[triangle.vertices[1]].point - a,
+                        c = nodes[triangle.vertices[2]].point - a,
+                        d = dot(b, b) * c - dot(c, c) * b,
                         radius = Point(d.y, -d.x) / (2 * cross(b, c));
             if (!triangle.is_alive || nodes.size() > most_nodes ||
-                norm(radius) < 1.6 * std::max(shortest, std::min({norm(b), norm(c), norm(c - b)})))
+                norm(radius) <
+                  1.6 * std::max(shortest,
+                                 std::min({norm(b), norm(c), norm(c - b)})))
               continue;
             const auto cavity = delaunay.cavity(a + radius, t);
-            if (cavity.empty() || std::any_of(cavity.begin(), cavity.end(), [&](const unsigned int other) { return disturbs(a + radius, other); }))
+            if (cavity.empty() ||
+                std::any_of(
+                  cavity.begin(), cavity.end(), [&](const unsigned int other) {
+                    return disturbs(a + radius, other);
+                  }))
               continue;
             delaunay.insert(a + radius, cavity);
             nodes.push_back({a + radius});
