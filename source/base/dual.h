@@ -164,6 +164,23 @@ namespace harmap
     }
   };
 
+  /** function(a), differentiated in its one argument first, which is cheaper.
+   */
+  template <typename Function>
+  Pack
+  through(const Pack &a, const Function &function)
+  {
+    return function(a);
+  }
+
+  template <unsigned int n, typename Function>
+  Dual<Pack, n>
+  through(const Dual<Pack, n> &a, const Function &function)
+  {
+    const Dual<Pack, 1> f = function(Dual<Pack, 1>::variable(a.value, 0));
+    return a.chained(f.value, f.slopes[0]);
+  }
+
   /** A number without its derivatives. */
   inline const Pack &
   value_of(const Pack &a)

@@ -1,7 +1,6 @@
 #include "forms/distortion.h"
 
-#include "forms/pointwise.h"
-#include "forms/regularisation.h"
+#include "forms/shape_energy.h"
 
 #include <stdexcept>
 
@@ -9,38 +8,48 @@ namespace harmap
 {
   namespace
   {
-    template <typename Number>
-    Matrix2<Number>
-    by_rectangle(const Points &points,
-                 const Matrix2<Number> &J,
-                 const Point rectangle)
+    /** The derivative of the reference coordinates by a rectangle's. */
+    Matrix2<Pack>
+    by_rectangle(const Points &points, const Point rectangle)
     {
-      return J * (points.frame *
-                  Matrix2<Pack>(1 / rectangle.x, 0., 0., 1 / rectangle.y));
+      const Pack u = 1 / rectangle.x, v = 1 / rectangle.y;
+      return {u * points.frame[0][0],
+              v * points.frame[0][1],
+              u * points.frame[1][0],
+              v * points.frame[1][1]};
     }
 
     struct DistortionEnergy : Distortion
     {
+      Matrix2<Pack>
+      metric(const Points &points) const
+      {
+        return by_rectangle(points, rectangles[points.patch]);
+      }
+
+      bool
+      has_skew() const
+      {
+        return !angles.empty();
+      }
+
       template <typename Number>
       Number
-      density(const Points &points, const Matrix2<Number> &J) const
+      stretch(const Number &n, const Number &d) const
       {
-        const Matrix2<Number> T =
-          by_rectangle(points, J, rectangles[points.patch]);
-        const Number uu = dot(T.column(0), T.column(0)),
-                     vv = dot(T.column(1), T.column(1));
-        const Number det = determinant(T),
-                     over_d = 1. / regularised(det, epsilon);
-        const Number spread =
-          0.5 * (uu + vv + size_weight * (det * det + 1.)) * over_d;
-        if (levels.empty())
-          return spread;
+        return 0.5 * ((n + size_weight) * (1. / d) + size_weight * d);
+      }
 
-        const Number skew = (uu * over_d) * (vv * over_d);
-        Number worst = levels[points.patch] * levels[points.patch] * skew;
+      template <typename Number>
+      Number
+      skew(const unsigned int patch, const Number &t) const
+      {
+        const Angles &wish = angles[patch];
+        const Number square = 1. + t * t;
+        Number worst = wish.level * wish.level * square;
         for (unsigned int reached = 2; reached < power; reached *= 2)
           worst = worst * worst;
-        return spread + angle_weight * skew + worst_weight * worst;
+        return wish.weight * square + worst;
       }
     };
 
@@ -81,7 +90,7 @@ namespace harmap
   std::shared_ptr<const Form>
   distortion_form(Distortion distortion)
   {
-    return energy_form(DistortionEnergy{std::move(distortion)});
+    return shape_energy(DistortionEnergy{std::move(distortion)});
   }
 
   std::shared_ptr<const Form>
@@ -89,7 +98,7 @@ namespace harmap
   {
     return gauge([rectangles = std::move(rectangles)](const Points &points,
                                                       const Matrix2<Pack> &J) {
-      return determinant(by_rectangle(points, J, rectangles[points.patch]));
+      return determinant(J * by_rectangle(points, rectangles[points.patch]));
     });
   }
 

@@ -13,8 +13,8 @@ namespace harmap
    * Jacobian by the rectangle's coordinates, d = R(det T) and
    * S = |T_u| |T_v| / d, the inverse of the scaled Jacobian, the density is
    *
-   *   |T|^2 / (2 d) + size_weight (det T^2 + 1) / (2 d)
-   *     + angle_weight S^2 + worst_weight (level S)^power.
+   *   |T|^2 / (2 d) + size_weight (d + 1 / d) / 2 + weight S^2 + (level
+   * S)^power.
    *
    * The reference map only weights the cells.
    */
@@ -25,11 +25,17 @@ namespace harmap
     /** The regularisation R; for 0, the density is infinite at a fold. */
     double epsilon = 0;
     double size_weight = 0;
-    double angle_weight = 0;
-    double worst_weight = 0;
-    /** For each patch, the scaled Jacobian under which the last term sets in.
-     */
-    std::vector<double> levels = {};
+
+    struct Angles
+    {
+      double weight;
+      /** The scaled Jacobian under which the last term sets in. */
+      double level;
+    };
+
+    /** For each patch; empty for none of the terms in S, which need epsilon =
+     * 0. */
+    std::vector<Angles> angles = {};
     /** A power of two, from 2 up. */
     unsigned int power = 2;
   };

@@ -1,7 +1,7 @@
 #include "forms/harmonic.h"
 
 #include "forms/pointwise.h"
-#include "forms/regularisation.h"
+#include "forms/shape_energy.h"
 
 namespace harmap
 {
@@ -37,8 +37,10 @@ namespace harmap
            Jets<Number, 2> &flux) const
       {
         const Matrix2<Number> J = jacobian(x), A = adjugate(transpose(J) * J);
-        test_jacobian(flux,
-                      scaled(1. / regularised(determinant(J), epsilon), A));
+        const Number weight = through(determinant(J), [&](const auto &d) {
+          return 1. / regularised(d, epsilon);
+        });
+        test_jacobian(flux, scaled(weight, A));
       }
     };
 
@@ -46,11 +48,30 @@ namespace harmap
     {
       double epsilon;
 
-      template <typename Number>
-      Number
-      density(const Points &, const Matrix2<Number> &J) const
+      static Matrix2<Pack>
+      metric(const Points &)
       {
-        return 0.5 * contract(J, J) / regularised(determinant(J), epsilon);
+        return Matrix2<Pack>::identity();
+      }
+
+      static bool
+      has_skew()
+      {
+        return false;
+      }
+
+      template <typename Number>
+      static Number
+      stretch(const Number &n, const Number &d)
+      {
+        return 0.5 * n / d;
+      }
+
+      template <typename Number>
+      static Number
+      skew(unsigned int, const Number &)
+      {
+        return 0.;
       }
     };
   } // namespace
@@ -70,6 +91,6 @@ namespace harmap
   std::shared_ptr<const Form>
   winslow_form(const double epsilon)
   {
-    return energy_form(Winslow{epsilon});
+    return shape_energy(Winslow{epsilon});
   }
 } // namespace harmap

@@ -9,9 +9,14 @@ namespace harmap
   Number
   regularised(const Number &d, const Pack &epsilon)
   {
-    const Pack square = 4. * epsilon * epsilon;
+    const Pack &value = value_of(d), square = 4. * epsilon * epsilon;
+    const bool is_unfolded =
+      value[0] > 0 && value[1] > 0 && value[2] > 0 && value[3] > 0;
+    if (is_unfolded && square.sum() == 0)
+      return d;
     const Number root = sqrt(d * d + Number(square));
-    return 0.5 *
-           where_positive(value_of(d), d + root, square * (1. / (root - d)));
+    if (is_unfolded)
+      return 0.5 * (d + root);
+    return 0.5 * where_positive(value, d + root, square * (1. / (root - d)));
   }
 } // namespace harmap

@@ -5,61 +5,87 @@
 #include "spline/patch.h"
 
 #include <algorithm>
+#include <map>
 
 namespace harmap
 {
   namespace
   {
-    /** Cells this good are left to the smoothing terms. */
-    constexpr double good_enough = 0.8;
+    /** Cells better than this are left to the smoothing terms. */
+    constexpr double good_enough = 0.85;
 
-    /** The scaled Jacobian that the boundary forces on a patch, at its corners
-     * between two boundary sides. */
-    double
-    forced_quality(const Topology &topology,
-                   const unsigned int index,
-                   const Patch &patch)
+    /** The size that a round gives to its term (level S)^power at the worst
+     * point. */
+    constexpr double urgency = 300;
+
+    /** Under this, a forced scaled Jacobian marks a tip where pushing only
+     * bends the cells. */
+    constexpr double sharp_tip = 0.25;
+
+    /** For each patch, the best scaled Jacobian that the outline's angles allow
+     * at its corners. */
+    std::vector<double>
+    forced_quality(const Topology &topology, const std::vector<Patch> &patches)
     {
-      double least = 1;
-      for (unsigned int u = 0; u < 2; ++u)
-        for (unsigned int v = 0; v < 2; ++v)
-          if (topology.side(index, u).at_boundary() &&
-              topology.side(index, 2 + v).at_boundary())
-            {
-              const PatchPoint corner = evaluate(patch, Point(u, v));
-              least = std::min(least,
-                               cross(corner.du, corner.dv) /
-                                 (norm(corner.du) * norm(corner.dv)));
-            }
-      return least;
+      struct Fan
+      {
+        double angle = 0;
+        std::vector<unsigned int> patches;
+        bool at_boundary = false;
+      };
+
+      std::map<unsigned int, Fan> fans;
+      for (unsigned int patch = 0; patch < patches.size(); ++patch)
+        for (unsigned int c = 0; c < 4; ++c)
+          {
+            const unsigned int u = c == 1 || c == 2 ? 1 : 0, v = c / 2;
+            const PatchPoint corner = evaluate(patches[patch], Point(u, v));
+            Fan &fan = fans[topology.corners(patch)[c]];
+            fan.angle +=
+              std::atan2(cross(corner.du, corner.dv),
+                         (u == v ? 1 : -1) * dot(corner.du, corner.dv));
+            fan.patches.push_back(patch);
+            fan.at_boundary |= topology.side(patch, u).at_boundary() ||
+                               topology.side(patch, 2 + v).at_boundary();
+          }
+      std::vector<double> forced(patches.size(), 1.);
+      for (const auto &[vertex, fan] : fans)
+        for (const unsigned int patch : fan.patches)
+          if (fan.at_boundary)
+            forced[patch] =
+              std::min(forced[patch], std::sin(fan.angle / fan.patches.size()));
+      return forced;
     }
 
     /**
-     * For each patch, the least scaled Jacobian of the whole map, leaving aside
-     * what the boundary forces elsewhere. It is rounded, so that the result
-     * does not depend on how far earlier rounds have converged.
+     * Aims above the least scaled Jacobian of the whole map, leaving aside what
+     * the boundary forces. The aim is rounded, so that the result does not
+     * depend on how far earlier rounds have converged.
      */
-    std::vector<double>
-    levels(const Solution &solution)
+    std::vector<Distortion::Angles>
+    aims(const Solution &solution, const unsigned int power)
     {
       const Space &space = solution.space;
       const std::vector<double> least =
         TensorAssembler(
           space, space, on_closed_cells(scaled_jacobian_gauge(), space))
           .least_densities(solution.x);
-      const std::vector<Patch> patches = space.patches(solution.x);
-      std::vector<double> result;
-      double level = good_enough;
-      for (unsigned int patch = 0; patch < patches.size(); ++patch)
-        {
-          result.push_back(
-            forced_quality(space.topology(), patch, patches[patch]));
-          if (least[patch] < 0.95 * result.back())
-            level = std::min(level, least[patch]);
-        }
-      level = std::exp2(std::round(16 * std::log2(std::max(level, 1e-6))) / 16);
-      for (double &forced : result)
-        forced = std::min(forced, level);
+      const std::vector<double> forced =
+        forced_quality(space.topology(), space.patches(solution.x));
+      double worst = 1;
+      for (unsigned int patch = 0; patch < forced.size(); ++patch)
+        if (least[patch] < 0.95 * forced[patch] && forced[patch] > sharp_tip)
+          worst = std::min(worst, least[patch]);
+      const double level = std::min(
+        good_enough,
+        std::pow(urgency, 1. / power) *
+          std::exp2(std::round(12 * std::log2(std::max(worst, 1e-6))) / 12));
+      std::vector<Distortion::Angles> result;
+      result.reserve(forced.size());
+      for (const double limit : forced)
+        result.push_back(
+          {std::min(1., 4 * limit * limit),
+           std::min(level, (limit > sharp_tip ? 1.1 : 0.95) * limit)});
       return result;
     }
 
@@ -73,7 +99,7 @@ namespace harmap
             const Stopping &stopping)
     {
       const auto form =
-        distortion_form({rectangles, 0, 0.1, 1, 10, levels(solution), power});
+        distortion_form({rectangles, 0, 0.1, aims(solution, power), power});
       for (const unsigned int extra_points : {0, 4})
         {
           Solution better = solution;
@@ -101,7 +127,11 @@ namespace harmap
                    const std::vector<Point> &rectangles)
   {
     for (const unsigned int power : {4, 8})
-      if (!improve(task, solution, rectangles, power, {1e-5, 15, 3e-3}))
+      if (!improve(task,
+                   solution,
+                   rectangles,
+                   power,
+                   {1e-5, 12, 0.3 / solution.space.n_cells()}))
         break;
     solution.converged = false;
   }
@@ -111,7 +141,11 @@ namespace harmap
                  Solution &solution,
                  const std::vector<Point> &rectangles)
   {
-    improve(task, solution, rectangles, 16, {1e-5, 25, 1e-4});
+    improve(task,
+            solution,
+            rectangles,
+            16,
+            {1e-5, 20, 0.01 / solution.space.n_cells()});
     solution.converged = false;
     improve(task, solution, rectangles, 32, task.stopping());
   }

@@ -3,6 +3,7 @@
 #include "forms/harmonic.h"
 #include "solver/barrier.h"
 #include "space/boundary.h"
+#include "space/tensor/tensor_assembler.h"
 #include "space/vectors.h"
 
 #include <algorithm>
@@ -14,6 +15,21 @@ namespace harmap
     /** A non-divergence scheme that only supplies a first guess runs on no more
      * cells than this. */
     constexpr unsigned int cells_for_a_guess = 80;
+
+    /** Up to this many control points, a hopeless Newton step costs next to
+     * nothing. */
+    constexpr unsigned int cheap_space = 250;
+
+    bool
+    folds_at_gauss_points(const Solution &solution)
+    {
+      const Space &space = solution.space;
+      const std::vector<double> least =
+        TensorAssembler(
+          space, space, {scaled_jacobian_gauge(), solution.reference})
+          .least_densities(solution.x);
+      return *std::min_element(least.begin(), least.end()) <= 0;
+    }
 
     /** Solves the weak form, and lowers epsilon for as long as that moves the
      * map. */
@@ -87,7 +103,11 @@ namespace harmap
           return false;
         }
       const QuadratureRule closed = solution.equation.quadrature;
-      run_scheme(task, solution, Scheme::winslow, closed, stopping);
+      run_scheme(task,
+                 solution,
+                 Scheme::winslow,
+                 closed,
+                 {1e-4, stopping.max_iterations, 1e-4});
 
       Solution as_asked = solution;
       if (run_scheme(task, as_asked, scheme, {}, stopping) &&
@@ -96,6 +116,7 @@ namespace harmap
           solution = std::move(as_asked);
           return true;
         }
+      run_scheme(task, solution, Scheme::winslow, closed, stopping);
       return certify(task, solution) && solution.converged;
     }
   } // namespace
@@ -140,6 +161,15 @@ namespace harmap
           {
             prolong(solution, full);
             extend_boundary(task, solution, "prolongation");
+          }
+        // From a folded map, the barrier gets to these schemes' solution
+        // sooner.
+        if (!is_non_divergence(schemes[k]) &&
+            solution.space.n_dofs() > cheap_space &&
+            folds_at_gauss_points(solution))
+          {
+            solution.converged = false;
+            continue;
           }
         const Vector start = solution.x;
         const bool is_last = k + 1 == schemes.size();

@@ -132,6 +132,8 @@ namespace harmap
           {
             next.computeX(current, step, length);
             next.computeF();
+            if (!std::isfinite(next.getNormF()) && !is_simplified)
+              continue;
             std::optional<Vector> simplified =
               problem.solve(scaled(-1, VectorAdapter::of(next.getF())), 2e-2);
             const double ratio =

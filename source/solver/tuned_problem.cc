@@ -1,6 +1,7 @@
 #include "solver/tuned_problem.h"
 
 #include "solver/linear/multigrid.h"
+#include "space/vectors.h"
 
 namespace harmap
 {
@@ -57,19 +58,24 @@ namespace harmap
       std::optional<Vector>
       solve(const Vector &right_hand_side, const double tolerance) override
       {
+        if (!std::isfinite(norm(right_hand_side)))
+          return std::nullopt;
+        // A minimiser takes failure as the sign of a matrix that is not
+        // definite.
+        const bool may_fail =
+          is_minimising && convexity < 1 && tolerance > 1e-3;
         if (!multigrid_failed)
           {
             const unsigned int digits =
               std::ceil(-std::log10(std::max(tolerance, 1e-16)));
             if (auto solution = levels.solve_iteratively(
-                  right_hand_side, tolerance, 20 + 8 * digits))
+                  right_hand_side, tolerance, may_fail ? 15 : 20 + 8 * digits))
               return solution;
             multigrid_failed = true;
           }
         // A minimiser takes failure as the sign of a matrix that is not
         // definite.
-        if (right_hand_side.size() > largest_direct_solve ||
-            (is_minimising && convexity < 1 && tolerance > 1e-3))
+        if (right_hand_side.size() > largest_direct_solve || may_fail)
           return std::nullopt;
         return levels.solve_directly(right_hand_side);
       }

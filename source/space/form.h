@@ -77,6 +77,15 @@ namespace harmap
              Pack *flux,
              Pack *tangent) const = 0;
 
+    /** As evaluate(), for an energy of a map, with a share of the tangent's
+     * negative curvature dropped. */
+    virtual void
+    evaluate_convexified(const Points &points,
+                         const Pack *unknowns,
+                         Pack *flux,
+                         Pack *tangent,
+                         double share) const;
+
     /** The energy density; zero for a form that has none. */
     virtual Pack
     energy(const Points &, const Pack *) const

@@ -1,6 +1,5 @@
 #include "space/integrator.h"
 
-#include "space/convexify.h"
 #include "spline/knot_vector.h"
 
 #include <algorithm>
@@ -99,7 +98,12 @@ namespace harmap
     std::array<double, (max_degree + 1) * (max_degree + 1)> coefficients;
     for (unsigned int i = 0; i < n; ++i)
       coefficients[i] = x[field.offset + shapes.dofs[i] * field.stride];
-    combine(coefficients.data(), n, shapes(0, derivatives.first), shapes.index(1, 0), derivatives.count * n_packs, result);
+    combine(coefficients.data(),
+            n,
+            shapes(0, derivatives.first),
+            shapes.index(1, 0),
+            derivatives.count * n_packs,
+            result);
   }
 
   template <typename Visit>
@@ -127,7 +131,8 @@ namespace harmap
           {
             const Pack *const d = given + 3 * g * n_packs + pack;
             known[n_known + g / 2].value[g % 2] = d[0];
-            known[n_known + g / 2].gradient[g % 2] = {d[n_packs], d[2 * n_packs]};
+            known[n_known + g / 2].gradient[g % 2] = {d[n_packs],
+                                                      d[2 * n_packs]};
           }
         FacePoints points = element.points[pack];
         points.known = known.data();
@@ -263,9 +268,10 @@ namespace harmap
     for_all_points(
       x, [&](const unsigned int pack, const Points &points, const Pack *u) {
         Pack *const tangent = tangents + pack * n_out * n_in;
-        form.evaluate(points, u, flux, tangent);
         if (terms.convexity > 0)
-          convexify(tangent, terms.convexity);
+          form.evaluate_convexified(points, u, flux, tangent, terms.convexity);
+        else
+          form.evaluate(points, u, flux, tangent);
       });
 
     values.resize(values.size() + size * size);

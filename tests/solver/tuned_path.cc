@@ -145,9 +145,7 @@ namespace harmap
       const Distortion distortion{std::vector<Point>(5, {1, 0.5}),
                                   1e-2,
                                   0.1,
-                                  1,
-                                  10,
-                                  std::vector<double>(5, 0.5),
+                                  std::vector<Distortion::Angles>(5, {1, 0.5}),
                                   8};
       ring.expect_same_on_both_paths(
         on_closed_cells(distortion_form(distortion), ring.space), 0.5);
@@ -161,6 +159,37 @@ namespace harmap
                                flux_form(Coupled<4>{})})
         ring.expect_same_on_both_paths(
           {form, ring.reference, {shared(ring.space.patches(ring.x))}});
+    }
+
+    TEST(Distortion, DerivativesMatchFiniteDifferences)
+    {
+      const Ring ring(3, 1);
+      const auto form =
+        distortion_form({std::vector<Point>(5, {1, 0.5}),
+                         0.05,
+                         0.1,
+                         std::vector<Distortion::Angles>(5, {1, 0.7}),
+                         8});
+      const auto problem = make_tuned_problem(ring.space,
+                                              on_closed_cells(form, ring.space),
+                                              {ring.boundary.fixed, ring.x},
+                                              {});
+      Vector direction = noise(ring.x.size()), ahead = ring.x, behind = ring.x;
+      impose({ring.boundary.fixed, Vector(direction.size())}, direction);
+      const double h = 1e-7;
+      add(ahead, h, direction);
+      add(behind, -h, direction);
+      EXPECT_NEAR((problem->energy(ahead) - problem->energy(behind)) / (2 * h) /
+                    dot(problem->residual(ring.x), direction),
+                  1,
+                  1e-6);
+      Vector change = problem->residual(ahead);
+      add(change, -1, problem->residual(behind));
+      problem->linearise(ring.x);
+      EXPECT_LT(
+        relative_difference(
+          problem->solve(scaled(0.5 / h, change), 1e-12).value(), direction),
+        1e-6);
     }
 
     TEST(Multigrid, GainsADigitInTwoCyclesOnEveryLevel)

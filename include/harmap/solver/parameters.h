@@ -24,7 +24,7 @@ namespace harmap
     /** Empty stands for "auto". */
     std::vector<Scheme> schemes;
     Iteration iteration = Iteration::newton;
-    double tolerance = 1e-9;
+    double tolerance = 1e-8;
     unsigned int max_iterations = 100;
     double newton_mu = 1e-5;
     double fixed_point_mu = 1e-4;

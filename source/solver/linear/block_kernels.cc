@@ -11,19 +11,35 @@ namespace harmap
     template <unsigned int n>
     using Block = std::array<double, n * n>;
 
+    template <typename Real>
+    Pack
+    load(const Real *from)
+    {
+      return by_lane(
+        [&](const unsigned int lane) -> double { return from[lane]; });
+    }
+
     /** The n numbers at x, repeated over a pack. */
     template <unsigned int n>
     Pack
     repeated(const double *x)
     {
-      return by_lane([&](const unsigned int lane) { return x[lane % n]; });
+      if constexpr (n == 4)
+        return Pack::load(x);
+      else
+        {
+          using Pair = double __attribute__((vector_size(16), aligned(8)));
+          const Pair pair = *reinterpret_cast<const Pair *>(x);
+          return Pack(
+            Pack::Lanes(__builtin_shufflevector(pair, pair, 0, 1, 0, 1)));
+        }
     }
 
     /** The sum of block k times the part of x in its column, for k from begin
      * to end. */
-    template <unsigned int n>
+    template <unsigned int n, typename Real>
     std::array<double, n>
-    row_product(const double *blocks,
+    row_product(const Real *blocks,
                 const unsigned int *columns,
                 std::size_t begin,
                 const std::size_t end,
@@ -39,7 +55,7 @@ namespace harmap
       else if constexpr (n == 2)
         {
           const auto term = [&](const std::size_t k) {
-            return Pack::load(blocks + 4 * k) *
+            return load(blocks + 4 * k) *
                    repeated<2>(x + 2 * std::size_t(columns[k]));
           };
           Pack even = 0., odd = 0.;
@@ -59,34 +75,75 @@ namespace harmap
           for (; begin < end; ++begin)
 #pragma GCC unroll 4
             for (unsigned int r = 0; r < 4; ++r)
-              sums[r] += Pack::load(blocks + 16 * begin + 4 * r) *
+              sums[r] += load(blocks + 16 * begin + 4 * r) *
                          Pack::load(x + 4 * std::size_t(columns[begin]));
           return {sums[0].sum(), sums[1].sum(), sums[2].sum(), sums[3].sum()};
         }
     }
 
     /** c -= a b. */
-    template <unsigned int n>
+    template <unsigned int n, typename Real>
     void
     subtract_product(const Block<n> &a,
-                     const double *__restrict b,
+                     const Real *__restrict b,
                      double *__restrict c)
     {
+
       if constexpr (n == 1)
         *c -= a[0] * *b;
+      else if constexpr (n == 2)
+        {
+          const Pack rows = load(b),
+                     swapped(Pack::Lanes(__builtin_shufflevector(
+                       rows.lanes, rows.lanes, 2, 3, 0, 1)));
+          (Pack::load(c) - Pack(Pack::Lanes{a[0], a[0], a[3], a[3]}) * rows -
+           Pack(Pack::Lanes{a[1], a[1], a[2], a[2]}) * swapped)
+            .store(c);
+        }
       else
 #pragma GCC unroll 4
-        for (unsigned int start = 0; start < n * n; start += Pack::width)
-          {
-            Pack sum = Pack::load(c + start);
-#pragma GCC unroll 4
-            for (unsigned int k = 0; k < n; ++k)
-              sum -= by_lane([&](const unsigned int lane) {
-                       return a[(start + lane) / n * n + k];
-                     }) *
-                     repeated<n>(b + k * n);
-            sum.store(c + start);
-          }
+        for (unsigned int r = 0; r < n; ++r)
+          (Pack::load(c + n * r) - a[n * r] * load(b) -
+           a[n * r + 1] * load(b + n) - a[n * r + 2] * load(b + 2 * n) -
+           a[n * r + 3] * load(b + 3 * n))
+            .store(c + n * r);
+    }
+
+    template <unsigned int n>
+    void
+    round(const double *__restrict from, float *__restrict to)
+    {
+#pragma GCC unroll 16
+      for (unsigned int e = 0; e < n * n; ++e)
+        to[e] = static_cast<float>(from[e]);
+    }
+
+    template <typename Real>
+    void
+    multiply_rows(const BlockRows &matrix,
+                  const Real *blocks,
+                  const double *x,
+                  const double *b,
+                  double *y)
+    {
+      with_constant<1, 2, 4>(matrix.block_size, [&](const auto size) {
+        vectorised([&] {
+          constexpr unsigned int n = decltype(size)::value;
+          for (std::size_t dof = matrix.owned.begin; dof < matrix.owned.end;
+               ++dof)
+            {
+              const unsigned int row = matrix.local_row[dof];
+              const auto sum = row_product<n>(blocks,
+                                              matrix.columns.data(),
+                                              matrix.starts[row],
+                                              matrix.starts[row + 1],
+                                              x);
+              for (unsigned int c = 0; c < n; ++c)
+                y[dof * n + c] =
+                  b != nullptr ? b[dof * n + c] - sum[c] : sum[c];
+            }
+        });
+      });
     }
 
     /** Gauss-Jordan elimination with row pivoting. */
@@ -121,85 +178,119 @@ namespace harmap
   void
   multiply(const BlockRows &matrix, const double *x, const double *b, double *y)
   {
-    with_constant<1, 2, 4>(matrix.block_size, [&](const auto size) {
-      vectorised([&] {
-        constexpr unsigned int n = decltype(size)::value;
-        for (std::size_t dof = matrix.owned.begin; dof < matrix.owned.end;
-             ++dof)
-          {
-            const unsigned int row = matrix.local_row[dof];
-            const auto sum = row_product<n>(matrix.values.data(),
-                                            matrix.columns.data(),
-                                            matrix.starts[row],
-                                            matrix.starts[row + 1],
-                                            x);
-            for (unsigned int c = 0; c < n; ++c)
-              y[dof * n + c] = b != nullptr ? b[dof * n + c] - sum[c] : sum[c];
-          }
-      });
-    });
+    multiply_rows(matrix, matrix.values.data(), x, b, y);
   }
 
-  BlockIlu::BlockIlu(const BlockRows &matrix)
+  CompactRows::CompactRows(const BlockRows &matrix)
     : matrix(matrix)
-    , factors((matrix.columns.size() + 1) * matrix.block_size *
-              matrix.block_size)
     , solution(matrix.local_row.size() * matrix.block_size)
-  {}
+  {
+    const std::size_t area = matrix.block_size * matrix.block_size;
+    const unsigned int *columns = matrix.columns.data();
+    for (Triangle *triangle : {&lower, &upper})
+      {
+        triangle->columns.reserve(matrix.columns.size() / 2 +
+                                  matrix.rows.size());
+        triangle->starts = {0};
+        for (std::size_t row = 0; row < matrix.rows.size(); ++row)
+          {
+            const std::size_t diagonal = matrix.diagonals[row];
+            triangle->columns.insert(
+              triangle->columns.end(),
+              columns +
+                (triangle == &lower ? matrix.starts[row] : diagonal + 1),
+              columns +
+                (triangle == &lower ? diagonal : matrix.starts[row + 1]));
+            // The backward sweep reads the entry that it has just written last.
+            if (triangle == &upper)
+              std::reverse(upper.columns.begin() + upper.starts.back(),
+                           upper.columns.end());
+            triangle->starts.push_back(triangle->columns.size());
+          }
+        triangle->blocks = LargeArray<float>(area * triangle->columns.size());
+      }
+    rounded = LargeArray<float>(area * matrix.columns.size());
+    inverse_diagonal.resize(area * matrix.rows.size());
+  }
 
   template <unsigned int n>
   void
-  BlockIlu::factor_blocks()
+  CompactRows::factor()
   {
-    const unsigned int *columns = matrix.columns.data();
-    const auto block = [&](const std::size_t entry) {
-      return factors.data() + entry * n * n;
-    };
-    // The block of the current row in each column; fill is dropped.
-    std::vector<double *> places(matrix.local_row.size(), nullptr);
+    constexpr std::size_t area = n * n;
+    // The place of each column in the current row. Fill lands in one of a few
+    // spare places, which saves a branch, and is dropped.
+    constexpr unsigned int n_spare = 16;
+    std::vector<unsigned int> places(matrix.local_row.size());
+    for (std::size_t column = 0; column < places.size(); ++column)
+      places[column] = column % n_spare;
+    std::vector<double> buffer(n_spare * area);
     for (std::size_t row = 0; row < matrix.rows.size(); ++row)
       {
         const std::size_t begin = matrix.starts[row],
-                          end = matrix.starts[row + 1];
-        std::copy(matrix.block(begin), matrix.block(end), block(begin));
-        for (std::size_t k = begin; k < end; ++k)
-          places[columns[k]] = block(k);
-        for (std::size_t k = begin; k < matrix.diagonals[row]; ++k)
-          if (const unsigned int pivot = matrix.local_row[columns[k]];
-              pivot != no_index)
-            {
-              Block<n> entry, lower{};
-              for (unsigned int e = 0; e < n * n; ++e)
-                entry[e] = -block(k)[e];
-              subtract_product<n>(
-                entry, block(matrix.diagonals[pivot]), lower.data());
-              std::copy(lower.begin(), lower.end(), block(k));
-              for (std::size_t l = matrix.diagonals[pivot] + 1,
-                               stop = matrix.starts[pivot + 1];
-                   l < stop;
-                   ++l)
-                if (double *place = places[columns[l]])
-                  subtract_product<n>(lower, block(l), place);
-            }
-        invert<n>(block(matrix.diagonals[row]));
-        for (std::size_t k = begin; k < end; ++k)
-          places[columns[k]] = nullptr;
+                          length = matrix.starts[row + 1] - begin,
+                          diagonal = matrix.diagonals[row] - begin;
+        const unsigned int *columns = &matrix.columns[begin];
+        buffer.resize(std::max(buffer.size(), (n_spare + length) * area));
+        double *const spare = buffer.data(), *const blocks =
+                                               spare + n_spare * area;
+        std::copy_n(matrix.block(begin), length * area, blocks);
+        for (std::size_t k = 0; k < length; ++k)
+          {
+            places[columns[k]] = n_spare + k;
+            round<n>(blocks + k * area, rounded.data() + (begin + k) * area);
+          }
+        for (std::size_t k = 0; k < diagonal; ++k)
+          {
+            Block<n> entry, multiplier{};
+            if (const unsigned int pivot = matrix.local_row[columns[k]];
+                pivot != no_index)
+              {
+                for (unsigned int e = 0; e < area; ++e)
+                  entry[e] = -blocks[k * area + e];
+                subtract_product<n>(
+                  entry, &inverse_diagonal[pivot * area], multiplier.data());
+                const unsigned int *const others = upper.columns.data(),
+                                          *const place = places.data();
+                const float *const factors = upper.blocks.data();
+                for (std::size_t l = upper.starts[pivot],
+                                 stop = upper.starts[pivot + 1];
+                     l < stop;
+                     ++l)
+                  subtract_product<n>(multiplier,
+                                      factors + l * area,
+                                      spare + place[others[l]] * area);
+              }
+            round<n>(multiplier.data(),
+                     lower.blocks.data() + (lower.starts[row] + k) * area);
+          }
+        std::copy_n(
+          blocks + diagonal * area, area, &inverse_diagonal[row * area]);
+        invert<n>(&inverse_diagonal[row * area]);
+        for (std::size_t k = diagonal + 1; k < length; ++k)
+          round<n>(blocks + k * area,
+                   upper.blocks.data() +
+                     (upper.starts[row] + length - 1 - k) * area);
+        for (std::size_t k = 0; k < length; ++k)
+          places[columns[k]] = columns[k] % n_spare;
       }
   }
 
   template <unsigned int n>
   void
-  BlockIlu::substitute(const double *b, double *x)
+  CompactRows::substitute(const double *b, double *x)
   {
-    const unsigned int *columns = matrix.columns.data();
     double *y = solution.data();
+    const auto product = [&](const Triangle &triangle, const std::size_t row) {
+      return row_product<n>(triangle.blocks.data(),
+                            triangle.columns.data(),
+                            triangle.starts[row],
+                            triangle.starts[row + 1],
+                            y);
+    };
     for (std::size_t row = 0; row < matrix.rows.size(); ++row)
       {
-        const auto sum = row_product<n>(factors.data(),
-                                        columns,
-                                        matrix.starts[row],
-                                        matrix.diagonals[row],
-                                        y);
+        const auto sum = product(lower, row);
         for (std::size_t c = 0, first = matrix.rows[row] * std::size_t(n);
              c < n;
              ++c)
@@ -207,22 +298,16 @@ namespace harmap
       }
     for (std::size_t row = matrix.rows.size(); row-- > 0;)
       {
-        auto rest = row_product<n>(factors.data(),
-                                   columns,
-                                   matrix.diagonals[row] + 1,
-                                   matrix.starts[row + 1],
-                                   y);
+        auto rest = product(upper, row);
         double *own = y + matrix.rows[row] * std::size_t(n);
-        const double *inverse = factors.data() + matrix.diagonals[row] * n * n;
+        const double *inverse = &inverse_diagonal[row * n * n];
         for (unsigned int c = 0; c < n; ++c)
           rest[c] = own[c] - rest[c];
-        for (unsigned int r = 0; r < n; ++r)
-          {
-            double sum = 0;
-            for (unsigned int c = 0; c < n; ++c)
-              sum += inverse[r * n + c] * rest[c];
-            own[r] = sum;
-          }
+        std::array<double, n> result{};
+        for (unsigned int c = 0; c < n; ++c)
+          for (unsigned int r = 0; r < n; ++r)
+            result[r] += inverse[r * n + c] * rest[c];
+        std::copy_n(result.begin(), n, own);
       }
     for (std::size_t i = matrix.owned.begin * std::size_t(n);
          i < matrix.owned.end * std::size_t(n);
@@ -231,15 +316,21 @@ namespace harmap
   }
 
   void
-  BlockIlu::factor()
+  CompactRows::update()
   {
     with_constant<1, 2, 4>(matrix.block_size, [&](const auto n) {
-      vectorised([&] { factor_blocks<n()>(); });
+      vectorised([&] { factor<n()>(); });
     });
   }
 
   void
-  BlockIlu::add_solution(const double *b, double *x)
+  CompactRows::multiply(const double *x, const double *b, double *y) const
+  {
+    multiply_rows(matrix, rounded.data(), x, b, y);
+  }
+
+  void
+  CompactRows::add_solution(const double *b, double *x)
   {
     with_constant<1, 2, 4>(matrix.block_size, [&](const auto n) {
       vectorised([&] { substitute<n()>(b, x); });

@@ -10,32 +10,50 @@ namespace harmap
            const double *b,
            double *y);
 
-  /** The incomplete block LU factorisation, without fill, of the square matrix
-   * of some rows. */
-  class BlockIlu
+  /**
+   * Some rows in single precision, with the incomplete block LU factors,
+   * without fill, of their square matrix. Memory traffic bounds the speed of
+   * both, and this halves it. The arithmetic is in double precision.
+   */
+  class CompactRows
   {
   public:
     /** The matrix must outlive this object. */
-    explicit BlockIlu(const BlockRows &matrix);
+    explicit CompactRows(const BlockRows &matrix);
 
+    /** Follows a change of the matrix's values. */
     void
-    factor();
+    update();
+
+    /** As the function multiply(). */
+    void
+    multiply(const double *x, const double *b, double *y) const;
 
     /** Adds the owned rows of (L U)^-1 b to x. */
     void
     add_solution(const double *b, double *x);
 
   private:
+    /** The part of the factors on one side of the diagonal. */
+    struct Triangle
+    {
+      std::vector<std::size_t> starts;
+      std::vector<unsigned int> columns;
+      LargeArray<float> blocks;
+    };
+
     template <unsigned int n>
     void
-    factor_blocks();
+    factor();
     template <unsigned int n>
     void
     substitute(const double *b, double *x);
 
     const BlockRows &matrix;
-    /** In the matrix's pattern; the diagonal blocks hold their inverses. */
-    LargeArray factors;
+
+    LargeArray<float> rounded;
+    Triangle lower, upper;
+    std::vector<double> inverse_diagonal;
     /** Over all basis functions, and zero outside the rows. */
     Vector solution;
   };

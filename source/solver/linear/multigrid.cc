@@ -19,6 +19,48 @@ namespace harmap
           std::fill_n(&v[dof * n], n, 0.);
     }
 
+    /**
+     * Most solves end within three cycles, where GMRES would spend a further
+     * one on forming its solution. So these come first, as conjugate residual
+     * steps, and GMRES takes what is left.
+     */
+    std::optional<Vector>
+    solve_by_krylov(const LinearMap &matrix,
+                    const LinearMap &cycle,
+                    Vector defect,
+                    const double tolerance,
+                    const unsigned int max_iterations)
+    {
+      const double goal = tolerance * norm(defect);
+      Vector solution(defect.size());
+      std::vector<std::pair<Vector, Vector>> steps;
+      while (steps.size() < 3 && norm(defect) > goal)
+        {
+          Vector step(defect.size()), image(defect.size());
+          cycle(defect.data(), step.data());
+          matrix(step.data(), image.data());
+          for (const auto &[earlier, its_image] : steps)
+            {
+              const double share =
+                dot(image, its_image) / dot(its_image, its_image);
+              add(step, -share, earlier);
+              add(image, -share, its_image);
+            }
+          const double length = dot(defect, image) / dot(image, image);
+          add(solution, length, step);
+          add(defect, -length, image);
+          steps.emplace_back(std::move(step), std::move(image));
+        }
+      const double left = norm(defect);
+      if (left <= goal)
+        return solution;
+      std::optional<Vector> rest = gmres(
+        matrix, cycle, std::move(defect), goal / left, max_iterations - 3);
+      if (rest)
+        add(*rest, 1, solution);
+      return rest;
+    }
+
     /** The coarse functions that are made of some fixed fine one. */
     std::vector<bool>
     fixed_below(const Prolongation &prolongation,
@@ -95,11 +137,11 @@ namespace harmap
       {
         matrix.smooth(b, x);
         if (coarser)
-          matrix.multiply(x, b, defect.data());
+          matrix.multiply_roughly(x, b, defect.data());
       }
     if (coarser)
       add_coarse_correction(x);
-    matrix.multiply(x, b, defect.data());
+    matrix.multiply_roughly(x, b, defect.data());
     matrix.smooth(defect.data(), x);
   }
 
@@ -114,12 +156,16 @@ namespace harmap
     if (max_norm(fixed_part) > 0)
       matrix.multiply(
         fixed_part.data(), right_hand_side.data(), free_part.data());
-    std::optional<Vector> solution =
-      gmres([&](const double *x, double *y) { matrix.multiply(x, nullptr, y); },
-            [&](const double *b, double *x) { cycle(b, x, true); },
-            std::move(free_part),
-            tolerance,
-            max_iterations);
+    const LinearMap product = [&](const double *x, double *y) {
+      tolerance < 1e-3 ? matrix.multiply(x, nullptr, y) :
+                         matrix.multiply_roughly(x, nullptr, y);
+    };
+    std::optional<Vector> solution = solve_by_krylov(
+      product,
+      [&](const double *b, double *x) { cycle(b, x, true); },
+      std::move(free_part),
+      tolerance,
+      max_iterations);
     if (solution)
       {
         clear_fixed(fixed, *solution);

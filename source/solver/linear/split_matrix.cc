@@ -15,7 +15,7 @@ namespace harmap
                           const Range owned)
     : matrix(space, fixed, block_size, owned)
     , tiles(tiles_for(space, matrix))
-    , ilu(matrix)
+    , compact(matrix)
   {}
 
   SplitMatrix::SplitMatrix(const Space &space,
@@ -56,7 +56,7 @@ namespace harmap
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
       assembler.jacobian(x, convexity, parts[k]->tiles, parts[k]->matrix);
-      parts[k]->is_factored = false;
+      parts[k]->compact.update();
     });
   }
 
@@ -70,14 +70,21 @@ namespace harmap
   }
 
   void
+  SplitMatrix::multiply_roughly(const double *x,
+                                const double *b,
+                                double *y) const
+  {
+    parallel_for(parts.size(), [&](const std::size_t k) {
+      parts[k]->compact.multiply(x, b, y);
+    });
+    owners.gather(y, offsets);
+  }
+
+  void
   SplitMatrix::smooth(const double *b, double *x)
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
-      Part &part = *parts[k];
-      if (!part.is_factored)
-        part.ilu.factor();
-      part.is_factored = true;
-      part.ilu.add_solution(b, x);
+      parts[k]->compact.add_solution(b, x);
     });
     owners.gather(x, offsets);
   }

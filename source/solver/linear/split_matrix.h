@@ -26,6 +26,10 @@ namespace harmap
     void
     multiply(const double *x, const double *b, double *y) const;
 
+    /** The same with the matrix rounded to single precision. */
+    void
+    multiply_roughly(const double *x, const double *b, double *y) const;
+
     /** Adds to x an approximation of A^-1 b, by restricted additive Schwarz
      * with incomplete LU. */
     void
@@ -58,8 +62,7 @@ namespace harmap
 
       BlockRows matrix;
       std::vector<Tile> tiles;
-      BlockIlu ilu;
-      bool is_factored = false;
+      CompactRows compact;
     };
 
     Ranks owners;

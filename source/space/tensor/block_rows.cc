@@ -1,29 +1,10 @@
 #include "space/tensor/block_rows.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <cstdlib>
 #include <utility>
 
 namespace harmap
 {
-  LargeArray::LargeArray(const std::size_t size)
-    : entries(nullptr, std::free)
-  {
-    constexpr std::size_t huge_page = 2 << 20;
-    const std::size_t bytes = size * sizeof(double),
-                      alignment = bytes < huge_page ? 64 : huge_page;
-    entries.reset(static_cast<double *>(
-      std::aligned_alloc(alignment, (bytes / alignment + 1) * alignment)));
-    if (!entries)
-      throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (alignment == huge_page)
-      madvise(
-        entries.get(), (bytes / alignment + 1) * alignment, MADV_HUGEPAGE);
-#endif
-  }
 
   std::vector<Range>
   overlaps(const KnotVector &basis)
@@ -140,7 +121,7 @@ namespace harmap
                               columns.begin());
         }
     starts.push_back(columns.size());
-    values = LargeArray(columns.size() * block_size * block_size);
+    values = LargeArray<double>(columns.size() * block_size * block_size);
   }
 
   void

@@ -1,25 +1,10 @@
 #pragma once
+#include "base/large_array.h"
 #include "space/space.h"
 #include "space/tensor/grid.h"
 
 namespace harmap
 {
-  /** Uninitialised memory for a large array, in huge pages where the system has
-   * them. */
-  class LargeArray
-  {
-  public:
-    explicit LargeArray(std::size_t size = 0);
-
-    double *
-    data() const
-    {
-      return entries.get();
-    }
-
-  private:
-    std::unique_ptr<double, void (*)(void *)> entries;
-  };
 
   /**
    * Some rows of a matrix on a Space, compressed, with one square block for
@@ -63,7 +48,7 @@ namespace harmap
     /** Basis functions, ascending in each row. */
     std::vector<unsigned int> columns;
     /** Each block row by row. */
-    LargeArray values;
+    LargeArray<double> values;
   };
 
   /** For each function of a basis, those that share a span with it. */

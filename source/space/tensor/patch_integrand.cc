@@ -1,7 +1,6 @@
 #include "space/tensor/patch_integrand.h"
 
 #include "base/with_constant.h"
-#include "space/convexify.h"
 
 #include <algorithm>
 
@@ -173,7 +172,9 @@ namespace harmap
         Pack *flux = &values.flux[q * m],
              *tangent =
                wanted == Wanted::tangent ? &values.tangent[q * m * m] : nullptr;
-        if (d == 2)
+        if (convexity > 0)
+          form.evaluate_convexified(points, unknowns, flux, tangent, convexity);
+        else if (d == 2)
           form.evaluate(points, unknowns, flux, tangent);
         else
           evaluate_padded<n>(form, points, unknowns, flux, tangent);
@@ -186,8 +187,7 @@ namespace harmap
               transform<d>(to_patch, weight, flux + c * d, 1);
             continue;
           }
-        if (convexity > 0)
-          convexify(tangent, convexity);
+
 #pragma GCC unroll 8
         for (unsigned int k = 0; k < m * n; ++k)
           transform<d>(dmu_dr, 1., tangent + k * d, 1);
