@@ -124,4 +124,10 @@ namespace harmap
       certificate.verdict = certificate.faults[0].verdict;
     return certificate;
   }
+
+  Certificate
+  certify(const Map &map)
+  {
+    return certify(map.patches());
+  }
 } // namespace harmap

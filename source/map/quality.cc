@@ -295,4 +295,10 @@ namespace harmap
     ranks.sum(figures);
     return combine(jobs, figures, patches.size());
   }
+
+  Quality
+  measure_quality(const Map &map)
+  {
+    return measure_quality(map.patches());
+  }
 } // namespace harmap

@@ -2,6 +2,8 @@
 #include <harmap/spline/splines.h>
 
 #include <array>
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace harmap
@@ -32,6 +34,26 @@ namespace harmap
       unsigned int boundary_id;
     };
 
+    /** A point of the parameter domain. */
+    struct Location
+    {
+      unsigned int patch;
+      /** The patch coordinates (u, v), in the unit square. */
+      Point at;
+    };
+
+    /** The B-spline of one control point, at a location. */
+    struct BasisFunction
+    {
+      /** Index into the patch's points. */
+      unsigned int index;
+      double value;
+      /** By u and v. */
+      Point gradient;
+    };
+
+    /** Throws InputError if the parts do not fit together. It does not look for
+     * folds: see certify(). */
     Map(std::vector<Patch> patches,
         std::vector<Interface> interfaces,
         std::vector<BoundarySegment> boundary);
@@ -54,9 +76,48 @@ namespace harmap
       return boundary_segments;
     }
 
+    /** This and the next three throw InputError for a location outside the
+     * parameter domain. */
+    Point
+    point(const Location &location) const;
+
+    /** The columns x_u and x_v; at a knot, the limit from above. */
+    std::array<Point, 2>
+    jacobian(const Location &location) const;
+
+    /** x_uu, x_uv and x_vv; at a knot, the limit from above. */
+    std::array<Point, 3>
+    hessian(const Location &location) const;
+
+    /** The B-splines of the location's cell. */
+    std::vector<BasisFunction>
+    basis(const Location &location) const;
+
+    /**
+     * The location that a certified map takes to x; on an interface, either of
+     * them. A point that is outside by less than the tolerance, relative to the
+     * map's size, gives a location on the boundary, and one further out gives
+     * nothing. The first call builds a search tree. Thread-safe.
+     */
+    std::optional<Location>
+    inverse(Point x, double tolerance = 1e-10) const;
+
+    /** Whether all numbers are the same, to the last bit. */
+    bool
+    operator==(const Map &other) const;
+
+    bool
+    operator!=(const Map &other) const
+    {
+      return !(*this == other);
+    }
+
   private:
+    struct Search;
+
     std::vector<Patch> all_patches;
     std::vector<Interface> all_interfaces;
     std::vector<BoundarySegment> boundary_segments;
+    std::shared_ptr<Search> search;
   };
 } // namespace harmap
