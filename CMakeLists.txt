@@ -3,6 +3,7 @@ project(harmap VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Certified multipatch B-spline maps of planar regions")
 
 option(HARMAP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HARMAP_INSTALL "Provide the install and package targets" ${PROJECT_IS_TOP_LEVEL})
 option(HARMAP_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -16,7 +17,13 @@ include(cmake/deal_ii.cmake)
 include(cmake/compiler.cmake)
 
 add_subdirectory(source)
-add_subdirectory(applications)
+if(PROJECT_IS_TOP_LEVEL OR HARMAP_BUILD_TESTS OR HARMAP_INSTALL)
+  add_subdirectory(applications)
+endif()
+if(HARMAP_INSTALL)
+  include(cmake/install.cmake)
+  include(cmake/package.cmake)
+endif()
 if(HARMAP_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

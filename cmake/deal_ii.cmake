@@ -1,5 +1,4 @@
-# Finds deal.II and wraps it in the target harmap::deal_ii. Unlike
-# deal_ii_setup_target, this leaves the build type and the flags to the project.
+# Finds deal.II and checks its features.
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 if(NOT deal.II_FOUND)
   message(FATAL_ERROR "harmap needs deal.II 9.4 or later. Install it (Debian: "
@@ -13,19 +12,4 @@ foreach(feature MPI P4EST TRILINOS MUPARSER)
   endif()
 endforeach()
 
-if(NOT TARGET harmap::deal_ii)
-  if(NOT TARGET ${DEAL_II_TARGET_RELEASE} AND NOT TARGET ${DEAL_II_TARGET_DEBUG})
-    include(${DEAL_II_TARGET_CONFIG})
-  endif()
-  add_library(harmap::deal_ii INTERFACE IMPORTED)
-  target_include_directories(harmap::deal_ii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
-  target_compile_definitions(harmap::deal_ii INTERFACE
-    ${DEAL_II_USER_DEFINITIONS} OMPI_SKIP_MPICXX)
-  if(DEAL_II_BUILD_TYPE STREQUAL "Debug" OR
-      (CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug"))
-    target_compile_definitions(harmap::deal_ii INTERFACE DEBUG)
-    target_link_libraries(harmap::deal_ii INTERFACE ${DEAL_II_TARGET_DEBUG})
-  else()
-    target_link_libraries(harmap::deal_ii INTERFACE ${DEAL_II_TARGET_RELEASE})
-  endif()
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/deal_ii_target.cmake)

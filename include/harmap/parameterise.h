@@ -10,6 +10,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace harmap
 {
@@ -32,7 +33,11 @@ namespace harmap
                const Parameters &parameters = {},
                const Context &context = {});
 
-  /** The object behind parameterise(), for repeated solves. */
+  /** A vector for each control point: one list for each of Outline::curves(),
+   * or for each of Map::patches(). */
+  using ControlVectors = std::vector<std::vector<Point>>;
+
+  /** The object behind parameterise(), for repeated solves and derivatives. */
   class Parameteriser
   {
   public:
@@ -45,6 +50,32 @@ namespace harmap
     /** As parameterise(). */
     Map
     solve(const Outline &outline);
+
+    /**
+     * Solves again, starting from the last map, for an outline whose control
+     * points have moved. The layout, the knots, the numbering and the equation
+     * stay. After NoCertificate or InputError the last map is still the current
+     * one, so a shorter move can be tried.
+     */
+    Map
+    solve_moved(const Outline &outline);
+
+    /**
+     * The derivative of solve_moved() at the current map: takes a motion of the
+     * curves' control points to that of the patches'. Control points that
+     * coincide at a joint or a seam move by their mean. Throws InputError if a
+     * chosen control or scheme is not covered.
+     */
+    ControlVectors
+    tangent(const ControlVectors &curve_motion);
+
+    /**
+     * The transpose of tangent(): takes a functional's gradient in the patches'
+     * control points to its gradient in the curves'. The entries of a point
+     * that several patches share are added.
+     */
+    ControlVectors
+    adjoint(const ControlVectors &patch_gradient);
 
     /** The report of the last solve, also of one that threw NoCertificate. */
     const Report &

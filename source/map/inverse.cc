@@ -81,6 +81,20 @@ namespace harmap
       return std::max(right, -left) > margin * norm(direction);
     }
 
+    /** By the mean length of the net's lines. */
+    unsigned int
+    longer_direction(const Patch &net)
+    {
+      const std::size_t m = net.bases[0].n_functions(), n = net.bases[1].n_functions();
+      double along_u = 0, along_v = 0;
+      for (std::size_t k = 0; k < m * n; ++k)
+        {
+          along_u += k % m > 0 ? norm(net.points[k] - net.points[k - 1]) : 0;
+          along_v += k >= m ? norm(net.points[k] - net.points[k - m]) : 0;
+        }
+      return along_u / n > along_v / m ? 0 : 1;
+    }
+
     /** Looks for the preimage of one point. */
     class Preimage
     {
@@ -201,7 +215,7 @@ namespace harmap
         if (!box.meets(box_around(x, reach)) || box.size() <= reach ||
             passes_by(b, along_u, x, reach) || passes_by(b, along_v, x, reach))
           return {};
-        const unsigned int d = norm(along_u) > norm(along_v) ? 0 : 1;
+        const unsigned int d = longer_direction(net);
         std::vector<Region> result(2, region);
         result[0].upper[d] = result[1].lower[d] = middle[d];
         return result;

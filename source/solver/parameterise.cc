@@ -1,6 +1,8 @@
 #include "base/stopwatch.h"
 #include "solver/layout_search.h"
+#include "solver/moved_boundary.h"
 #include "solver/result.h"
+#include "solver/sensitivity.h"
 
 #include <harmap/parameterise.h>
 
@@ -13,6 +15,24 @@ namespace harmap
     std::optional<Task> task = {};
     /** Of the last solve, if it succeeded. */
     std::optional<Solution> solution = {};
+    /** Of that solution, once it is asked for. */
+    std::optional<Sensitivity> sensitivity = {};
+
+    void
+    require_solution() const
+    {
+      if (!task || !solution)
+        throw InputError(
+          "There is no map to differentiate or to move. Call solve() first.");
+      require_differentiable(*solution);
+    }
+
+    Sensitivity &
+    derivatives()
+    {
+      require_solution();
+      return sensitivity ? *sensitivity : sensitivity.emplace(*task, *solution);
+    }
   };
 
   Parameteriser::Parameteriser(Parameters parameters, Context context)
@@ -33,6 +53,7 @@ namespace harmap
     const Ranks ranks(state->context.communicator);
     const Stopwatch watch;
     const double unit = std::sqrt(outline.area());
+    state->sensitivity.reset();
     state->solution.reset();
     Task &task =
       state->task.emplace(Task{outline.rescaled(outline.centre(), unit),
@@ -57,6 +78,49 @@ namespace harmap
     state->solution = std::move(best.solution);
     task.report.seconds = watch.seconds();
     return map;
+  }
+
+  Map
+  Parameteriser::solve_moved(const Outline &outline)
+  {
+    state->require_solution();
+    require_same_structure(state->task->outline, outline);
+    const Stopwatch watch;
+    // The first solve's normalisation stays, as the equation's constants are
+    // given in it.
+    Task task = *state->task;
+    task.outline = outline.rescaled(task.origin, task.unit);
+    task.report.stages.clear();
+    Solution solution = *state->solution;
+
+    const bool arrived = follow_boundary(task, solution);
+    task.report.seconds = watch.seconds();
+    state->task->report = task.report;
+    if (!arrived)
+      throw NoCertificate(
+        "The last map cannot follow the boundary this far and stay certified. "
+        "Move "
+        "the boundary less, or call solve() for a new layout.",
+        std::make_shared<const Map>(map_of(task, solution)));
+
+    Map map = certified_map(task, solution);
+    task.report.seconds = watch.seconds();
+    state->sensitivity.reset();
+    state->task = std::move(task);
+    state->solution = std::move(solution);
+    return map;
+  }
+
+  ControlVectors
+  Parameteriser::tangent(const ControlVectors &curve_motion)
+  {
+    return state->derivatives().tangent(curve_motion);
+  }
+
+  ControlVectors
+  Parameteriser::adjoint(const ControlVectors &patch_gradient)
+  {
+    return state->derivatives().adjoint(patch_gradient);
   }
 
   const Report &

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.21)
+
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+deal_ii_initialize_cached_variables()
+project(shape_optimisation CXX)
+find_package(harmap 1.0 REQUIRED)
+
+add_executable(shape_optimisation main.cc)
+deal_ii_setup_target(shape_optimisation)
+target_link_libraries(shape_optimisation harmap::harmap)

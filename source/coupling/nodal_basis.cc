@@ -1,0 +1,232 @@
+#include "coupling/nodal_basis.h"
+
+#include "base/numbers.h"
+#include "spline/curve.h"
+#include "spline/interpolation.h"
+
+#include <algorithm>
+#include <map>
+
+namespace harmap
+{
+  namespace
+  {
+    /** A span of masters extrapolates to its neighbours, which costs digits:
+     * one at degree 3, three at degree 4, and too many beyond. */
+    constexpr unsigned int highest_local_degree = 4;
+    /** Smaller weights are round-off. */
+    constexpr double negligible = 1e-15;
+
+    /** A node's value as a combination of unknowns. Unknown i < n is B-spline
+     * coefficient i, and n + i the master that has replaced it. */
+    using Row = std::map<unsigned int, double>;
+
+    /** Exchanges B-spline coefficients for masters, by Gauss-Jordan steps. */
+    class Exchange
+    {
+    public:
+      Exchange(const KnotVector &basis, const std::vector<double> &nodes)
+        : n(basis.n_functions())
+        , users(n)
+        , exchanged(n)
+      {
+        for (const unsigned int k : spans(basis))
+          for (unsigned int i = rows.empty() ? 0 : 1; i < nodes.size(); ++i)
+            {
+              const BasisValues values = basis_values(
+                basis,
+                k,
+                (1 - nodes[i]) * basis.knots[k] + nodes[i] * basis.knots[k + 1],
+                0);
+              Row row;
+              for (unsigned int j = 0; j <= basis.degree; ++j)
+                if (values.derivatives[0][j] != 0)
+                  {
+                    row[values.first + j] = values.derivatives[0][j];
+                    users[values.first + j].push_back(rows.size());
+                  }
+              rows.push_back(std::move(row));
+            }
+      }
+
+      /** Exchanges all coefficients that a range of nodes depends on, for nodes
+       * of that range, with complete pivoting. */
+      void
+      fix(const std::size_t first_node, const std::size_t last_node)
+      {
+        while (true)
+          {
+            double largest = 0;
+            std::size_t node = 0;
+            unsigned int function = 0;
+            for (std::size_t i = first_node; i <= last_node; ++i)
+              for (auto entry = rows[i].begin();
+                   entry != rows[i].end() && entry->first < n;
+                   ++entry)
+                if (std::abs(entry->second) > largest)
+                  {
+                    largest = std::abs(entry->second);
+                    node = i;
+                    function = entry->first;
+                  }
+            if (largest == 0)
+              return;
+            pivot(node, function);
+          }
+      }
+
+      const unsigned int n;
+      std::vector<Row> rows;
+      /** For each coefficient, the nodes that depend on it. */
+      std::vector<std::vector<std::size_t>> users;
+      /** For each coefficient, the node that has replaced it. */
+      std::vector<std::size_t> exchanged;
+
+    private:
+      void
+      pivot(const std::size_t node, const unsigned int function)
+      {
+        Row solved = rows[node];
+        const double diagonal = solved.extract(function).mapped();
+        for (auto &[unknown, weight] : solved)
+          weight /= -diagonal;
+        solved[n + function] = 1 / diagonal;
+
+        rows[node] = {{n + function, 1.}};
+        exchanged[function] = node;
+        for (const std::size_t i : users[function])
+          if (const auto entry = rows[i].extract(function))
+            for (const auto &[unknown, weight] : solved)
+              {
+                if (unknown < n && rows[i].count(unknown) == 0)
+                  users[unknown].push_back(i);
+                rows[i][unknown] += entry.mapped() * weight;
+              }
+      }
+    };
+
+    /** Whether the outermost B-splines on the spans from first to last are
+     * about as large there as with equal spans, where they reach 1 / p!. */
+    bool
+    determine_well(const KnotVector &basis,
+                   const unsigned int first,
+                   const unsigned int last)
+    {
+      const unsigned int p = basis.degree;
+      return std::min(basis_values(basis, first, basis.knots[first], 0)
+                        .derivatives[0][0],
+                      basis_values(basis, last, basis.knots[last + 1], 0)
+                        .derivatives[0][p]) >= 0.2 / std::tgamma(p + 1);
+    }
+
+    /** The first and last nodes of stretches whose masters depend on nothing
+     * outside: the knots where the splines are only continuous, and runs of
+     * spans that share no B-spline with each other. */
+    std::vector<std::array<std::size_t, 2>>
+    find_anchors(const KnotVector &basis)
+    {
+      const unsigned int p = basis.degree,
+                         length = p > 3 ? 3 : 1,
+                         gap = p > 3 ? 1 : 0;
+      const std::vector<unsigned int> k = spans(basis);
+      const auto is_smooth_after = [&](const unsigned int span) {
+        return multiplicity(basis, basis.knots[span + 1]) < p;
+      };
+      std::vector<std::array<std::size_t, 2>> anchors{{0, 0}};
+      unsigned int last_fixed = 0;
+      for (std::size_t e = 0; e < k.size(); ++e)
+        if (!is_smooth_after(k[e]))
+          {
+            anchors.push_back({(e + 1) * p, (e + 1) * p});
+            last_fixed = k[e];
+          }
+        else if (p <= highest_local_degree && k[e] > last_fixed + gap + p &&
+                 e + length + gap <= k.size() &&
+                 std::all_of(&k[e], &k[e] + length + gap, is_smooth_after) &&
+                 determine_well(basis, k[e], k[e + length - 1]))
+          {
+            anchors.push_back({e * p, (e + length) * p});
+            last_fixed = k[e + length - 1];
+          }
+      return anchors;
+    }
+
+    /** The polynomial that takes values[i] at nodes[i]. */
+    double
+    lagrange(const std::vector<double> &nodes,
+             const double *values,
+             const double t)
+    {
+      double sum = 0;
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        {
+          double term = values[i];
+          for (std::size_t j = 0; j < nodes.size(); ++j)
+            term *= j == i ? 1 : (t - nodes[j]) / (nodes[i] - nodes[j]);
+          sum += term;
+        }
+      return sum;
+    }
+  } // namespace
+
+  NodalBasis::NodalBasis(const KnotVector &basis,
+                         const std::vector<double> &nodes)
+    : basis(basis)
+    , nodes(nodes)
+  {
+    Exchange exchange(basis, nodes);
+    const auto anchors = find_anchors(basis);
+    for (const auto &[first, last] : anchors)
+      exchange.fix(first, last);
+    for (std::size_t a = 1; a < anchors.size(); ++a)
+      exchange.fix(anchors[a - 1][1], anchors[a][0]);
+
+    n_masters = exchange.n;
+    master.assign(exchange.rows.size(), no_index);
+    for (unsigned int i = 0; i < n_masters; ++i)
+      master[exchange.exchanged[i]] = i;
+    for (const Row &row : exchange.rows)
+      {
+        weights.emplace_back();
+        for (const auto &[unknown, weight] : row)
+          if (std::abs(weight) > negligible)
+            weights.back().emplace_back(unknown - n_masters, weight);
+      }
+  }
+
+  std::vector<std::optional<double>>
+  NodalBasis::fit(const std::vector<std::optional<double>> &nodal_values) const
+  {
+    std::vector<std::optional<double>> result(n_masters);
+    for (std::size_t i = 0; i < master.size(); ++i)
+      if (master[i] != no_index)
+        result[master[i]] = nodal_values[i];
+
+    // What the spline through the masters misses, wherever that is known.
+    std::vector<double> defects(master.size());
+    for (std::size_t i = 0; i < master.size(); ++i)
+      {
+        double defect = nodal_values[i].value_or(NAN);
+        for (const auto &[j, weight] : weights[i])
+          defect -= weight * result[j].value_or(NAN);
+        defects[i] = std::isnan(defect) ? 0 : defect;
+      }
+
+    const std::vector<double> t = breaks(basis);
+    const std::size_t p = basis.degree;
+    const Curve correction = interpolate(basis, [&](const double s) {
+      const std::size_t e =
+        std::upper_bound(t.begin() + 1, t.end() - 1, s) - t.begin() - 1;
+      return Point(
+        lagrange(nodes, &defects[e * p], (s - t[e]) / (t[e + 1] - t[e])), 0);
+    });
+    for (std::size_t i = 1; i + 1 < master.size(); ++i)
+      if (const std::optional<double> value = nodal_values[i];
+          value && master[i] != no_index)
+        result[master[i]] =
+          *value + evaluate(correction,
+                            t[i / p] + nodes[i % p] * (t[i / p + 1] - t[i / p]))
+                     .value.x;
+    return result;
+  }
+} // namespace harmap

@@ -1,0 +1,17 @@
+#pragma once
+#include "solver/solution.h"
+
+namespace harmap
+{
+  /** Throws InputError unless two outlines differ in nothing but the positions
+   * of their control points and their boundary ids. */
+  void
+  require_same_structure(const Outline &before, const Outline &after);
+
+  /**
+   * Carries a solution along as its boundary moves to the task's outline, with
+   * the same space and equation. True if it arrives, converged and certified.
+   */
+  bool
+  follow_boundary(Task &task, Solution &solution);
+} // namespace harmap

@@ -1,0 +1,156 @@
+#include "solver/sensitivity.h"
+
+#include "base/text.h"
+#include "solver/non_divergence.h"
+#include "space/vectors.h"
+
+namespace harmap
+{
+  namespace
+  {
+    /** A map further than this from its equation's root has other derivatives.
+     */
+    constexpr double largest_error = 1e-6;
+
+    void
+    require_sizes(const ControlVectors &vectors,
+                  const std::vector<std::size_t> &sizes,
+                  const char *call,
+                  const char *item)
+    {
+      if (vectors.size() != sizes.size())
+        throw InputError(concat(call,
+                                " got ",
+                                vectors.size(),
+                                " lists of vectors. Give ",
+                                sizes.size(),
+                                ", one for each ",
+                                item,
+                                "."));
+      for (std::size_t k = 0; k < sizes.size(); ++k)
+        {
+          if (vectors[k].size() != sizes[k])
+            throw InputError(concat(call,
+                                    " got ",
+                                    vectors[k].size(),
+                                    " vectors for ",
+                                    item,
+                                    " ",
+                                    k,
+                                    ". Give ",
+                                    sizes[k],
+                                    ", one for each control point."));
+          for (std::size_t i = 0; i < sizes[k]; ++i)
+            if (!std::isfinite(vectors[k][i].x + vectors[k][i].y))
+              throw InputError(concat(call,
+                                      " got ",
+                                      vectors[k][i],
+                                      " for control point ",
+                                      i,
+                                      " of ",
+                                      item,
+                                      " ",
+                                      k,
+                                      ". Give finite numbers."));
+        }
+    }
+
+    Vector
+    regular(std::optional<Vector> solved)
+    {
+      if (!solved)
+        throw std::runtime_error(
+          "The map has no derivative here: the Jacobian of its equation is "
+          "singular. Try Solver/Schemes = dg, weak.");
+      return std::move(*solved);
+    }
+  } // namespace
+
+  void
+  require_differentiable(const Solution &solution)
+  {
+    if (!solution.equation.form && !solution.non_divergence)
+      throw InputError(
+        concat("Control: the stage '",
+               solution.stage,
+               "' is covered by neither derivatives nor solve_moved(), because "
+               "no single equation determines its map. "
+               "Switch that control off while the boundary moves, and call "
+               "solve() with it afterwards."));
+  }
+
+  std::unique_ptr<Problem>
+  newton_problem(const Task &task,
+                 const Solution &solution,
+                 const Constraints &boundary)
+  {
+    if (!solution.non_divergence)
+      return task.problem(solution.space, solution.equation, boundary);
+    return make_non_divergence_problem(*solution.non_divergence,
+                                       task.parameters.solver,
+                                       solution.space,
+                                       solution.equation.reference,
+                                       boundary,
+                                       task.ranks,
+                                       true);
+  }
+
+  Sensitivity::Sensitivity(const Task &task, const Solution &solution)
+    : boundary(task.outline, *solution.layout, solution.space)
+    , problem(newton_problem(task, solution, boundary_of(task, solution)))
+    , map_space(solution.space)
+  {
+    problem->linearise(solution.x);
+    const double error =
+      max_norm(regular(problem->solve(problem->residual(solution.x), 1e-2)));
+    if (!(error <=
+          std::max(largest_error, 10 * task.parameters.solver.tolerance)))
+      throw InputError(
+        concat("The map is certified, but the stage '",
+               solution.stage,
+               "' stopped about ",
+               error * task.unit,
+               " short of its solution, so the derivatives would be those of "
+               "another map. Call solve_moved() with the same outline first, "
+               "or raise Solver/Most iterations."));
+
+    for (unsigned int level = 0; level < solution.n_bisections; ++level)
+      {
+        const Space finer = map_space.refined();
+        bisections.emplace_back(map_space, finer);
+        map_space = finer;
+      }
+    for (const BoundaryCurve &given : task.outline.curves())
+      curve_sizes.push_back(given.curve.points.size());
+    for (unsigned int patch = 0; patch < map_space.n_patches(); ++patch)
+      patch_sizes.push_back(map_space.dofs(patch).size());
+  }
+
+  ControlVectors
+  Sensitivity::tangent(const ControlVectors &motion)
+  {
+    require_sizes(motion, curve_sizes, "tangent()", "curve");
+    Vector x = regular(problem->solve(boundary.apply(motion), 1e-14));
+    for (const Prolongation &bisection : bisections)
+      x = bisection.apply(x);
+    ControlVectors result;
+    for (Patch &patch : map_space.patches(x))
+      result.push_back(std::move(patch.points));
+    return result;
+  }
+
+  ControlVectors
+  Sensitivity::adjoint(const ControlVectors &gradient)
+  {
+    require_sizes(gradient, patch_sizes, "adjoint()", "patch");
+    Vector g(2 * map_space.n_dofs());
+    for (unsigned int patch = 0; patch < gradient.size(); ++patch)
+      for (std::size_t i = 0; i < gradient[patch].size(); ++i)
+        for (const unsigned int c : {0, 1})
+          g[2 * map_space.dofs(patch)[i] + c] += gradient[patch][i][c];
+    for (auto bisection = bisections.rbegin(); bisection != bisections.rend();
+         ++bisection)
+      g = bisection->apply_transposed(g);
+    return boundary.apply_transposed(regular(problem->solve_transposed(g)));
+  }
+} // namespace harmap
