@@ -1,6 +1,6 @@
 #include "layout/fitted/cavity.h"
 
-#include "layout/fitted/relaxation.h"
+
 
 #include <algorithm>
 
@@ -266,8 +266,7 @@ namespace harmap::meshing
     mesh.begin_trial();
     for (const unsigned int f : faces)
       mesh.remove_face(f);
-    const Pattern *pattern = vary_rim() ? choose(limit - mesh.cost()) : nullptr;
-    return mesh.end_trial(pattern && fill(*pattern) &&
-                          relax_below(mesh, rim, limit));
+    const Pattern *pattern = vary_rim() ? choose(limit + objective.slack() / 2 - mesh.cost()) : nullptr;
+    return pattern && fill(*pattern) ? objective.settle(rim, limit) : mesh.end_trial(false);
   }
 } // namespace harmap::meshing

@@ -1,6 +1,6 @@
 #pragma once
 #include "base/random.h"
-#include "layout/fitted/mesh.h"
+#include "layout/fitted/objective.h"
 #include "layout/fitted/patterns.h"
 
 namespace harmap::meshing
@@ -13,8 +13,7 @@ namespace harmap::meshing
   class Cavity
   {
   public:
-    Cavity(Mesh &mesh, Random &random)
-      : mesh(mesh)
+    Cavity(Mesh &mesh, Objective &objective, Random &random) : mesh(mesh), objective(objective)
       , random(random)
     {}
 
@@ -56,8 +55,7 @@ namespace harmap::meshing
     fill(const Pattern &pattern);
 
     Mesh &mesh;
-    Random &random;
-    std::vector<unsigned int> faces, rim;
+    Objective &objective; Random &random; std::vector<unsigned int> faces, rim;
     std::vector<std::pair<unsigned int, unsigned int>> edges;
     /** As Pattern::fans, for the old faces; all 0 once the rim has changed. */
     std::array<std::uint8_t, longest_rim> old_fans = {};

@@ -1,6 +1,6 @@
 #include "layout/fitted/chords.h"
 
-#include "layout/fitted/relaxation.h"
+
 
 #include <algorithm>
 #include <map>
@@ -178,7 +178,7 @@ namespace harmap::meshing
   } // namespace
 
   bool
-  collapse_chord(Mesh &mesh,
+  collapse_chord(Mesh &mesh, Objective &objective,
                  const unsigned int face,
                  const unsigned int side,
                  Random &random,
@@ -192,8 +192,7 @@ namespace harmap::meshing
     const double limit = mesh.cost() + allowance;
     std::vector<unsigned int> line;
     mesh.begin_trial();
-    return mesh.end_trial(collapse(mesh, chord, random.below(3) / 2., line) &&
-                          relax_below(mesh, line, limit));
+    return collapse(mesh, chord, random.below(3) / 2., line) ? objective.settle(line, limit) : mesh.end_trial(false);
   }
 
   void

@@ -1,6 +1,6 @@
 #pragma once
 #include "base/random.h"
-#include "layout/fitted/mesh.h"
+#include "layout/fitted/objective.h"
 
 namespace harmap::meshing
 {
@@ -10,7 +10,7 @@ namespace harmap::meshing
    * less than an allowance.
    */
   bool
-  collapse_chord(Mesh &mesh,
+  collapse_chord(Mesh &mesh, Objective &objective,
                  unsigned int face,
                  unsigned int side,
                  Random &random,

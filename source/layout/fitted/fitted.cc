@@ -62,24 +62,25 @@ namespace harmap
       return layout;
     }
 
-    /** From a point to a face with straight sides; 0 inside. */
-    double
-    distance(const Mesh &mesh, const Face &face, const Point point)
+    /** From a point to the polygon through a face's corners and probes; 0 inside. */
+    double distance(const Mesh &mesh, const Face &face, const Point point)
     {
-      double least = HUGE_VAL;
-      bool is_inside = true;
+      double least = HUGE_VAL, winding = 0;
+      Point last = mesh.vertices()[face[0]].point - point;
+      const auto line_to = [&](const Point next) {
+        const Point side = next - last;
+        least = std::min(least, norm(last - std::clamp(dot(last, side) / dot(side, side), -1., 0.) * side));
+        winding += angle_between(last, next);
+        last = next;
+      };
       for (unsigned int i = 0; i < face.size; ++i)
         {
-          const Point a = mesh.vertices()[face[i]].point,
-                      side = mesh.vertices()[face[i + 1]].point - a;
-          is_inside = is_inside && cross(side, point - a) >= 0;
-          least = std::min(
-            least,
-            norm(point - a -
-                 std::clamp(dot(point - a, side) / dot(side, side), 0., 1.) *
-                   side));
+          const Vertex &a = mesh.vertices()[face[i]], &b = mesh.vertices()[face[i + 1]];
+          for (unsigned int k = 0; a.next == face[i + 1] && k < a.arc.n_probes; ++k)
+            line_to(a.point + a.arc.probes[k].u * (b.point - a.point) + a.arc.probes[k].bulge - point);
+          line_to(b.point - point);
         }
-      return is_inside ? 0 : least;
+      return winding > pi ? 0 : least;
     }
 
     /** Raises the price of distortion around the faces that are nearest to some

@@ -14,8 +14,10 @@ namespace harmap::meshing
     Arc arc;
     /** A factor on the price of distortion in its faces. */
     double emphasis = 1;
+    /** The price of one more knot on the edge to the next vertex. */
+    double knot_price = 0;
 
-    bool
+ bool
     at_boundary() const
     {
       return sample != no_index;
@@ -145,8 +147,9 @@ namespace harmap::meshing
     void
     emphasise(unsigned int vertex, double emphasis);
 
-    unsigned int
-    add_face(Face face);
+    void set_knot_price(const unsigned int vertex, const double price) { edit(vertex).knot_price = price; }
+
+unsigned int add_face(Face face);
 
     void
     remove_face(unsigned int face);

@@ -12,9 +12,8 @@ namespace harmap::meshing
   void
   relax_all(Mesh &mesh);
 
-  /** Relaxes vertices until the mesh costs less than a limit, or is unlikely
-   * to; returns which. */
-  bool
+  /** Relaxes vertices until the mesh costs less than a limit, or is unlikely to. */
+ void
   relax_below(Mesh &mesh,
               const std::vector<unsigned int> &vertices,
               double limit);

@@ -1,0 +1,84 @@
+#include "layout/fitted/objective.h"
+
+#include "layout/fitted/relaxation.h"
+
+#include <algorithm>
+
+namespace harmap::meshing
+{
+  Objective::Objective(Mesh &mesh)
+    : mesh(mesh)
+    , counts_size(mesh.prices().size > 0)
+  {
+    if (counts_size)
+      {
+        size_cost = count();
+        publish();
+      }
+  }
+
+  double
+  Objective::count()
+  {
+    chords.clear();
+    crossings.assign(mesh.faces().size(), {no_index, no_index});
+    const auto follow = [&](unsigned int f, unsigned int side, const unsigned int end) {
+      do
+        {
+          crossings[f][side % 2] = chords.size() - 1;
+          const unsigned int a = mesh.faces()[f][side], b = mesh.faces()[f][side + 1];
+          if (const Vertex &from = mesh.vertices()[a]; from.next == b)
+            {
+              chords.back().ends[end] = a;
+              chords.back().across += mesh.samples().n_knots(from.sample, mesh.vertices()[b].sample);
+              return;
+            }
+          f = mesh.left_of(b, a);
+          side = (mesh.faces()[f].corner_of(b) + 2) % 4;
+        }
+      while (crossings[f][side % 2] == no_index);
+    };
+
+    for (unsigned int f = 0; f < crossings.size(); ++f)
+      for (unsigned int side = 0; side < 2 && mesh.faces()[f].size > 0; ++side)
+        if (crossings[f][side] == no_index)
+          {
+            chords.emplace_back();
+            follow(f, side, 0);
+            follow(f, side + 2, 1);
+            chords.back().across = std::max(6., 4 + chords.back().across);
+          }
+    n_points = 0;
+    for (const auto &[u, v] : crossings)
+      if (u != no_index)
+        {
+          n_points += chords[u].across * chords[v].across;
+          chords[u].along += chords[v].across;
+          chords[v].along += chords[u].across;
+        }
+    return mesh.prices().size * std::cbrt(n_points);
+  }
+
+  void
+  Objective::publish()
+  {
+    for (const Chord &chord : chords)
+      for (const unsigned int v : chord.ends)
+        if (v != no_index)
+          mesh.set_knot_price(v, chord.along * size_cost / (3 * n_points));
+  }
+
+  bool
+  Objective::settle(const std::vector<unsigned int> &vertices, const double limit)
+  {
+    relax_below(mesh, vertices, limit);
+    if (!counts_size || !(mesh.cost() < limit + slack()))
+      return mesh.end_trial(mesh.cost() < limit);
+    const double new_size_cost = count();
+    if (!mesh.end_trial(mesh.cost() + new_size_cost < limit + size_cost))
+      return false;
+    size_cost = new_size_cost;
+    publish();
+    return true;
+  }
+} // namespace harmap::meshing
