@@ -13,7 +13,10 @@ namespace harmap::drawing
     constexpr double no_turn = 1e-9;
   } // namespace
 
-  SampledLoop::SampledLoop(const PointList &loop, const double corner_angle)
+  SampledLoop::SampledLoop(const PointList &loop,
+                           const double corner_angle,
+                           const double noise)
+    : noise(noise)
   {
     for (const ListedPoint &point : loop)
       points.push_back(point.at);
@@ -21,15 +24,38 @@ namespace harmap::drawing
       turns.push_back(angle_between(edge(i - 1), edge(i)));
     for (long i = 0; i < size(); ++i)
       corners.push_back(corner_angle > 0 ? std::abs(turn(i)) > corner_angle :
-                                           looks_like_corner(i));
+                                           std::abs(turn(i)) > noise_angle(i) &&
+                                             looks_like_corner(i));
     if (corner_angle == 0)
       break_short_stretches();
-    for (long i = 0; i < size(); ++i)
-      straight.push_back(looks_straight(i));
-    // Two straight edges cannot meet smoothly at an angle.
-    for (long i = 0; i < size(); ++i)
-      if (is_straight(i - 1) && is_straight(i) && std::abs(turn(i)) > no_turn)
-        corners[i] = true;
+    straight.resize(points.size());
+    // A corner at the end of a straight edge may make the next one straight.
+    for (unsigned int pass = 0; pass < 2; ++pass)
+      {
+        for (long i = 0; i < size(); ++i)
+          straight[i] = looks_straight(i);
+        for (long i = 0; i < size(); ++i)
+          corners[i] = corners[i] || ends_line_abruptly(i, corner_angle == 0);
+      }
+  }
+
+  double
+  SampledLoop::noise_angle(const long i) const
+  {
+    return 1.5 * noise * (1 / norm(edge(i - 1)) + 1 / norm(edge(i)));
+  }
+
+  /** A curve that leaves a line tangentially turns less there than at its next
+   * point. Two lines cannot meet smoothly at any angle. */
+  bool
+  SampledLoop::ends_line_abruptly(const long i, const bool detect) const
+  {
+    const double own = std::abs(turn(i));
+    if (is_straight(i - 1) == is_straight(i))
+      return is_straight(i) && own > no_turn;
+    const long next = is_straight(i) ? i - 1 : i + 1;
+    return detect && own > std::max(2 * degree, noise_angle(i)) &&
+           (is_corner(next) || own > 1.5 * std::abs(turn(next)));
   }
 
   bool
@@ -63,32 +89,41 @@ namespace harmap::drawing
     // A sharp turn is smooth only as the peak, or beside the peak, of a bend
     // that dies away.
     const auto dies_away = [&](const long k) {
-      return near(k) > 0 && (near(k) < 40 * degree ||
-                             (near(2 * k) > 0 && near(2 * k) < 40 * degree &&
-                              near(2 * k) > near(k) / 6));
+      const long between = k < 0 ? i - 1 : i;
+      return near(k) > 0 &&
+             (near(k) < 40 * degree ||
+              (near(2 * k) < 40 * degree && near(2 * k) > near(k) / 6 &&
+               norm(edge(between)) < 1.5 * norm(edge(between - k))));
     };
     return own > 140 * degree || least < own / 10 || !dies_away(-1) ||
            !dies_away(1);
   }
 
-  /** One or two distinct turns between corners are no evidence of a curve. */
+  /** One or two turns between corners are no evidence of a curve, and three or
+   * four only if they are alike. */
   void
   SampledLoop::break_short_stretches()
   {
     const std::vector<bool> given = corners;
     for (long i = 0; i < size(); ++i)
-      for (long length = 2; given[i] && length <= 3; ++length)
-        if (given[wrapped(i + length)])
-          for (long k = i + 1; k < i + length; ++k)
-            corners[wrapped(k)] =
-              corners[wrapped(k)] || std::abs(turn(k)) > no_turn;
+      {
+        long n = 0;
+        while (given[i] && n < 5 && !given[wrapped(i + n + 1)])
+          ++n;
+        bool alike = n > 2;
+        for (long k = i + 1; k < i + n; ++k)
+          alike &= std::abs(turn(k + 1) - turn(k)) <
+                   0.3 * std::abs(turn(k + 1) + turn(k));
+        for (long k = i + 1; k <= i + n && n < 5 && !alike; ++k)
+          corners[wrapped(k)] = std::abs(turn(k)) > no_turn;
+      }
   }
 
   bool
   SampledLoop::looks_straight(const long i) const
   {
     const auto is_flat = [&](const long k) {
-      return std::abs(turn(k)) <= no_turn;
+      return noise == 0 && std::abs(turn(k)) <= no_turn;
     };
     const auto is_firm = [&](const long k) {
       return is_flat(k) || is_corner(k);
@@ -98,11 +133,12 @@ namespace harmap::drawing
         (is_flat(i + 1) && is_firm(i + 2)))
       return true;
     // A long edge that is a chord of the curve has large turns at its ends; a
-    // tangent line has small ones.
+    // tangent line has small ones. A very long one is a flat in either case.
     const auto leaves_tangentially = [&](const long end, const long step) {
       const double ratio = norm(edge(i)) / norm(edge(i + step));
       return is_corner(end) || ratio > 10 ||
-             (ratio > 1.5 &&
+             (ratio > 4 && std::abs(turn(end)) > 15 * degree) ||
+             (ratio > 1.5 && noise == 0 &&
               std::abs(turn(end)) < 0.7 * std::abs(turn(end + step)) &&
               std::abs(turn(end + step)) <
                 1.2 * std::abs(turn(end + 2 * step)));

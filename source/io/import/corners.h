@@ -8,8 +8,10 @@ namespace harmap::drawing
   class SampledLoop
   {
   public:
-    /** @p corner_angle is in radians; 0 detects the corners. */
-    SampledLoop(const PointList &loop, double corner_angle);
+    /** @p corner_angle is in radians; 0 detects the corners. @p noise is the
+     * rounding of coordinates that are so dense that it shows in the turns, or
+     * else 0. */
+    SampledLoop(const PointList &loop, double corner_angle, double noise);
 
     long
     size() const
@@ -48,9 +50,17 @@ namespace harmap::drawing
     bool
     looks_straight(long i) const;
 
+    bool
+    ends_line_abruptly(long i, bool detect) const;
+
+    /** The largest turn that rounding explains. */
+    double
+    noise_angle(long i) const;
+
     void
     break_short_stretches();
 
+    double noise;
     std::vector<Point> points;
     std::vector<double> turns;
     std::vector<bool> corners;

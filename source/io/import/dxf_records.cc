@@ -38,7 +38,12 @@ namespace harmap::drawing
         while (i < lines.size() && trimmed(lines[i]).empty())
           ++i;
       };
-      for (skip_blank_lines(); i + 1 < lines.size(); skip_blank_lines())
+      skip_blank_lines();
+      // A faulty conversion of line ends leaves every second line blank.
+      bool is_spaced = true;
+      for (std::size_t k = i + 1; k < lines.size() && is_spaced; k += 2)
+        is_spaced = trimmed(lines[k]).empty();
+      for (; i + 1 < lines.size(); skip_blank_lines())
         {
           const std::string word = trimmed(lines[i++]);
           int code = 0;
@@ -49,6 +54,7 @@ namespace harmap::drawing
                    "expected a DXF group code but found ",
                    excerpt(word),
                    ". A line is missing or damaged; export the drawing again.");
+          i += is_spaced;
           // Only a text may be empty; a blank line before a number is padding.
           if (code == 0 || (code >= 10 && code < 100))
             skip_blank_lines();

@@ -163,10 +163,16 @@ namespace harmap::drawing
                  const double tolerance,
                  Source &source)
   {
-    SampledLoop loop(points, source.parameters.corner_angle * pi / 180);
+    Box box;
+    for (const ListedPoint &point : points)
+      box.add(point.at);
+    const bool is_noisy = points.size() > 400 && resolution > tolerance &&
+                          resolution < 1e-2 * box.size();
+    SampledLoop loop(points,
+                     source.parameters.corner_angle * pi / 180,
+                     is_noisy ? resolution : 0);
     straighten_crossings(loop, tolerance, source);
     auto [curves, starts] = stretches(loop);
-    const double size = box_of(curves).size();
     for (std::size_t c = 0; c < curves.size(); ++c)
       {
         curves[c].name = source.place(points[starts[c]].line);
@@ -174,19 +180,14 @@ namespace harmap::drawing
         // very dense ones within their rounding, which is then mere noise.
         Curve &curve = curves[c].curve;
         const std::size_t n = breaks(curve.basis).size();
-        const bool is_noisy =
-          n > 400 && resolution > tolerance && resolution < 1e-3 * size;
-        if (n < 16)
-          continue;
-        if (const auto fit = fit_by_length(
-              curve, is_noisy ? 2 * resolution : tolerance / 2, 2 * n / 3))
-          {
-            curve = *fit;
-            if (is_noisy)
-              source.note(concat("smoothed the dense points within ",
-                                 2 * resolution,
-                                 ", two units of their last digit."));
-          }
+        const double allowed = is_noisy ? 2 * resolution : 0.9 * tolerance;
+        const std::optional<Curve> fit =
+          n < 16 ? std::nullopt : fit_by_length(curve, allowed, 2 * n / 3);
+        curve = fit.value_or(curve);
+        if (fit && is_noisy)
+          source.note(concat("smoothed the dense points within ",
+                             allowed,
+                             ", two units of their last digit."));
       }
     long n_corners = 0;
     for (long i = 0; i < loop.size(); ++i)

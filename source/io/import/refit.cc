@@ -169,6 +169,47 @@ namespace harmap::drawing
         }
       return abrupt;
     }
+
+    /** Where the slow ends of a curve of uneven speed stop. Only they need a
+     * fit, which takes many spans; the rest stays exact. */
+    std::vector<double>
+    slow_ends(const Curve &curve)
+    {
+      if (has_even_speed(curve))
+        return {};
+      const std::vector<double> ts = sample_parameters(curve, 32);
+      std::vector<double> speeds(ts.size()), cuts;
+      for (std::size_t i = 0; i < ts.size(); ++i)
+        speeds[i] = norm(evaluate(curve, ts[i]).tangent);
+      const auto find_cut = [&](const auto speed, const auto t) {
+        const double fastest = *std::max_element(speed, speed + 33);
+        if (12 * *speed <= fastest)
+          cuts.push_back(t[std::find_if(speed, speed + 33, [&](const double s) {
+                             return 4 * s >= fastest;
+                           }) - speed]);
+      };
+      find_cut(speeds.begin(), ts.begin());
+      find_cut(speeds.rbegin(), ts.rbegin());
+      return cuts;
+    }
+
+    /** The pieces of a curve without corners: straight, exact or refitted. */
+    std::vector<Curve>
+    even_pieces(const Curve &curve, const double tolerance)
+    {
+      // Above this degree the map cannot hold a curve anyway.
+      constexpr unsigned int highest_degree = 6;
+      if (is_straight(curve, (has_even_speed(curve) ? 1e-3 : 0.9) * tolerance))
+        return {line(curve.points.front(), curve.points.back())};
+      if (box_around(curve.points).size() <= tolerance)
+        return {curve};
+      std::vector<Curve> pieces = cut(curve, slow_ends(curve));
+      for (Curve &piece : pieces)
+        if (!has_even_speed(piece) || piece.basis.degree > highest_degree)
+          piece = fit_by_length(piece, 0.9 * tolerance, 100 + 8 * piece.points.size())
+                    .value_or(piece);
+      return pieces;
+    }
   } // namespace
 
   std::optional<Curve>
@@ -217,22 +258,11 @@ namespace harmap::drawing
   Curves
   with_even_speed(const Curves &curves, const double tolerance)
   {
-    // Above this degree the map cannot hold a curve anyway.
-    constexpr unsigned int highest_degree = 6;
     Curves result;
     for (const BoundaryCurve &given : curves)
-      for (Curve &piece : cut(given.curve, abrupt_knots(given.curve)))
-        {
-          const bool even = has_even_speed(piece);
-          if (is_straight(piece, even ? 1e-3 * tolerance : tolerance / 2))
-            piece = line(piece.points.front(), piece.points.back());
-          else if ((!even || piece.basis.degree > highest_degree) &&
-                   box_around(piece.points).size() > tolerance)
-            piece =
-              fit_by_length(piece, tolerance / 2, 100 + 8 * piece.points.size())
-                .value_or(piece);
+      for (const Curve &smooth : cut(given.curve, abrupt_knots(given.curve)))
+        for (Curve &piece : even_pieces(smooth, tolerance))
           result.push_back({std::move(piece), given.boundary_id, given.name});
-        }
     return result;
   }
 } // namespace harmap::drawing
