@@ -229,7 +229,7 @@ namespace harmap
                     run.solver.seconds,
                     " s)\n")
           << quality_summary(run.quality) << '\n';
-      if (run.solver.boundary_distance > 0)
+      if (run.solver.boundary_distance > 1e-13 * std::sqrt(run.quality.area))
         log << concat("the boundary is within ",
                       std::setprecision(2),
                       run.solver.boundary_distance,

@@ -13,7 +13,7 @@ namespace harmap
   namespace
   {
     /** Room for twenty million control points. */
-    [[maybe_unused]] constexpr std::size_t max_map_size = std::size_t(1) << 30;
+    constexpr std::size_t max_map_size = std::size_t(1) << 30;
     /** As a share of the size. Other programs often write six digits. */
     constexpr double side_tolerance = 1e-6;
 
@@ -185,7 +185,7 @@ namespace harmap
   GismoFile
   read_patches(const std::string &path)
   {
-    GismoFile file(read_text_file(path), path);
+    GismoFile file(read_text_file(path, max_map_size), path);
     if (file.patches.empty())
       throw InputError(
         path +

@@ -1,9 +1,12 @@
 #include "base/text.h"
 #include "io/gismo_file.h"
 #include "io/import/import.h"
+#include "io/import/refit.h"
 #include "io/text_file.h"
+#include "outline/arcs.h"
 #include "outline/declare.h"
 #include "outline/patch_outline.h"
+#include "outline/spline_checks.h"
 
 #include <harmap/io/files.h>
 
@@ -14,9 +17,29 @@ namespace harmap
 {
   namespace
   {
+    /** Whether a curve comes to a stop at a repeated control point, which is a
+     * common way to make a corner. */
+    bool
+    stops(const Curve &curve, const double least_length)
+    {
+      const auto coincide = [&](const Point a, const Point b) {
+        return norm(a - b) <= least_length;
+      };
+      return std::adjacent_find(curve.points.begin(),
+                                curve.points.end(),
+                                coincide) != curve.points.end() &&
+             box_around(curve.points).size() > least_length &&
+             speed_vanishes(curve);
+    }
+
     /** What the sources of an outline add up to. */
     struct Collection
     {
+      explicit Collection(const GeometryParameters &geometry)
+        : geometry(geometry)
+      {}
+
+      const GeometryParameters &geometry;
       std::vector<BoundaryCurve> curves;
       /** The curves that came without a boundary id, and got one each. */
       std::vector<unsigned int> unlabelled;
@@ -28,28 +51,61 @@ namespace harmap
       void
       add_unlabelled(std::vector<BoundaryCurve> more)
       {
+        Box box;
+        for (const BoundaryCurve &given : more)
+          box.add(given.curve.points);
+        const double least_length = 1e-9 * box.size();
         unsigned int id = next_boundary_id(curves);
-        for (BoundaryCurve &curve : more)
+        for (BoundaryCurve &given : more)
           {
-            unlabelled.push_back(curves.size());
-            curve.boundary_id = id++;
-            curves.push_back(std::move(curve));
+            given.boundary_id = id++;
+            for (BoundaryCurve &piece : stops(given.curve, least_length) ?
+                                          refitted(given, box.size()) :
+                                          std::vector{given})
+              {
+                unlabelled.push_back(curves.size());
+                curves.push_back(std::move(piece));
+              }
           }
       }
 
+      /** The same line with a speed that det J > 0 can follow. */
+      std::vector<BoundaryCurve>
+      refitted(const BoundaryCurve &given, const double size)
+      {
+        notes.push_back(
+          given.name +
+          ": the curve stops at repeated control points, so it was cut "
+          "there and refitted within Geometry/Tolerance.");
+        patches_are_all = false;
+        std::vector<BoundaryCurve> pieces =
+          drawing::with_even_speed({given}, geometry.tolerance * size / 2);
+        pieces.erase(
+          std::remove_if(pieces.begin(),
+                         pieces.end(),
+                         [&](const BoundaryCurve &piece) {
+                           return box_around(piece.curve.points).size() <=
+                                  1e-9 * size;
+                         }),
+          pieces.end());
+        return pieces;
+      }
+
       void
-      add_curves(const std::vector<Curve> &given)
+      add_inline_curves()
       {
         std::vector<BoundaryCurve> named;
-        named.reserve(given.size());
-        for (const Curve &curve : given)
-          named.push_back({curve, 0, inline_curve_name(named.size())});
+        for (const Curve &curve : geometry.curves)
+          {
+            named.push_back({curve, 0, inline_curve_name(named.size())});
+            check_curve(named.back().curve, named.back().name);
+          }
         patches_are_all &= named.empty();
         add_unlabelled(std::move(named));
       }
 
       void
-      add_gismo_file(GismoFile file, const double tolerance)
+      add_gismo_file(GismoFile file)
       {
         notes.insert(notes.end(), file.notes.begin(), file.notes.end());
         patches_are_all &= file.curves.empty();
@@ -69,7 +125,7 @@ namespace harmap
             patches_are_all &= given.weights.empty();
             patches.push_back(std::move(given.patch));
           }
-        sides = uncovered_sides(std::move(sides), tolerance);
+        sides = uncovered_sides(std::move(sides), geometry.tolerance);
         if (sides.empty())
           throw InputError(
             file.path + ": the patches have no outline, as each side lies on "
@@ -78,13 +134,12 @@ namespace harmap
       }
 
       void
-      add_file(const std::string &path, const GeometryParameters &geometry)
+      add_file(const std::string &path)
       {
         const auto drawing = import_curves(
           path, geometry.import, geometry.tolerance, next_boundary_id(curves));
         if (!drawing)
-          return add_gismo_file(GismoFile(read_text_file(path), path),
-                                geometry.tolerance);
+          return add_gismo_file(GismoFile(read_text_file(path), path));
         curves.insert(
           curves.end(), drawing->curves.begin(), drawing->curves.end());
         notes.insert(notes.end(), drawing->notes.begin(), drawing->notes.end());
@@ -94,12 +149,12 @@ namespace harmap
       /** A fault may come from something that was skipped, so its message
        * repeats the notes. */
       Outline
-      outline(const double tolerance)
+      outline()
       {
         try
           {
             return Outline(std::move(curves),
-                           tolerance,
+                           geometry.tolerance,
                            patches_are_all ? std::move(patches) :
                                              std::vector<Patch>());
           }
@@ -163,15 +218,15 @@ namespace harmap
     if (geometry.files.empty() && geometry.curves.empty())
       throw InputError(
         "There is no outline. Set Geometry/File or Geometry/Curves.");
-    Collection all;
-    all.add_curves(geometry.curves);
+    Collection all(geometry);
+    all.add_inline_curves();
     for (const std::string &path : geometry.files)
-      all.add_file(path, geometry);
+      all.add_file(path);
     const std::size_t n_own = all.curves.size();
     add_far_field(all.curves, geometry.import);
     all.patches_are_all &= all.curves.size() == n_own;
 
-    Outline outline = all.outline(geometry.tolerance);
+    Outline outline = all.outline();
     if (outline.loops().size() > 1 &&
         geometry.import.boundary_ids == ImportParameters::BoundaryIds::per_loop)
       merge_ids_by_loop(outline, all.unlabelled);

@@ -113,6 +113,19 @@ namespace harmap
     return loop;
   }
 
+  bool
+  speed_vanishes(const Curve &curve)
+  {
+    Curve centred = curve;
+    for (Point &point : centred.points)
+      point -= curve.points[0];
+    ArcLoop arcs;
+    for (Curve &piece : bezier_pieces(centred))
+      if (append_arcs(std::move(piece), 0, arcs))
+        return true;
+    return false;
+  }
+
   double
   signed_area(const ArcLoop &loop)
   {

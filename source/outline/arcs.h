@@ -44,6 +44,10 @@ namespace harmap
           const std::vector<BoundaryCurve> &curves,
           const Frame &frame);
 
+  /** Whether arcs_of() would reject a curve. */
+  bool
+  speed_vanishes(const Curve &curve);
+
   /** Positive if the loop runs counter-clockwise. */
   double
   signed_area(const ArcLoop &loop);

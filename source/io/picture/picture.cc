@@ -23,10 +23,12 @@ namespace harmap
       const char *colour;
     };
 
-    constexpr std::array<Band, 11> bands{{{2, "#8ec5dc"},
-                                          {0.9, "#a9d6e0"},
-                                          {0.8, "#c6e5de"},
-                                          {0.7, "#e2f0d6"},
+    constexpr std::array<Band, 13> bands{{{2, "#7db8d9"},
+                                          {0.99, "#8fc5dd"},
+                                          {0.95, "#a2d1e0"},
+                                          {0.9, "#b6dde0"},
+                                          {0.8, "#cde8dc"},
+                                          {0.7, "#e4f1d4"},
                                           {0.6, "#f8f4c4"},
                                           {0.5, "#fde7a5"},
                                           {0.4, "#fdd08a"},
@@ -88,18 +90,16 @@ namespace harmap
     std::string
     legend(const Point right_top, const bool with_folds)
     {
-      constexpr double step = 20, height = 9;
-      std::string svg = label(right_top + Point(-5 * step, -6),
-                              R"(font-size="12" text-anchor="middle")",
-                              "scaled Jacobian");
-      for (std::size_t b = 0; b < bands.size() - !with_folds; ++b)
-        svg += rectangle({right_top - Point((b + 1) * step, 0),
-                          right_top + Point(-step * b, height)},
-                         bands[b].colour);
+      const auto at = [&](const double value, const double down) {
+        return right_top + Point(200 * (std::min(value, 1.) - 1), down);
+      };
+      const std::string style = R"(font-size="12" text-anchor="middle")";
+      std::string svg = label(at(0.5, -6), style, "scaled Jacobian");
+      for (const Band &band : bands)
+        svg += rectangle({at(with_folds ? -0.1 : 0, 0), at(band.level, 9)},
+                         band.colour);
       for (const double value : {0., 0.5, 1.})
-        svg += label(right_top + Point((value - 1) * 10 * step, height + 14),
-                     R"(font-size="12" text-anchor="middle")",
-                     concat(value));
+        svg += label(at(value, 23), style, concat(value));
       return svg;
     }
 
@@ -224,7 +224,7 @@ namespace harmap
     for (std::size_t b = 0; b < bands.size(); ++b)
       drawing +=
         concat("<g fill=\"", bands[b].colour, "\">\n", regions[b], "</g>\n");
-    drawing += stroke(knot_lines, n_lines < 200 ? 0.7 : 0.45, 0.55) +
+    drawing += stroke(knot_lines, n_lines < 200 ? 0.7 : 0.45, 0.65) +
                stroke(interfaces, map.patches().size() < 100 ? 1.5 : 1) +
                stroke(outline, 2);
     return document(canvas,
