@@ -1,9 +1,11 @@
 #include "solver/pipeline.h"
 
 #include "base/text.h"
+#include "control/declare.h"
 #include "layout/chain_knots.h"
 #include "solver/barrier.h"
 #include "solver/cell_quality.h"
+#include "solver/control/controls.h"
 #include "solver/harmonic_map.h"
 #include "space/reference.h"
 
@@ -137,6 +139,7 @@ namespace harmap
   void
   check_parameters(const Parameters &parameters)
   {
+    check_control_parameters(parameters.control);
     const SpaceParameters &space = parameters.space;
     if (space.degree == 1 || space.degree > 6)
       throw InputError(
@@ -175,6 +178,7 @@ namespace harmap
   Attempt
   attempt(Task &task, Layout layout)
   {
+    check_layout_for_controls(task, layout);
     Space space = base_space(task, layout);
     for (unsigned int level = nested_levels(task.parameters);
          level < task.parameters.space.refinements;
@@ -212,6 +216,8 @@ namespace harmap
   void
   complete(Task &task, Attempt &attempt)
   {
+    if (wants_control(task.parameters.control))
+      return apply_controls(task, attempt);
     if (!task.parameters.solver.schemes.empty())
       {
         attempt.succeeded = refine_harmonic_map(task, attempt.solution);

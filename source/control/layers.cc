@@ -1,0 +1,263 @@
+#include "control/layers.h"
+
+#include "control/measures.h"
+
+#include <algorithm>
+#include <map>
+
+namespace harmap
+{
+  namespace
+  {
+    double
+    stretched(const double v, const double d)
+    {
+      return std::abs(d) < 1e-14 ? v : std::expm1(d * v) / std::expm1(d);
+    }
+
+    /**
+     * The map that takes stretched(xi, from) to stretched(xi, to). The layers'
+     * knots lie at equal steps in xi, so this changes their rate of growth. For
+     * a wall at v = 1 both are negative.
+     */
+    double
+    restretched(const double v, const double from, const double to)
+    {
+      if (from == to || v <= 0 || v >= 1)
+        return v;
+      if (from < 0)
+        return 1 - restretched(1 - v, -from, -to);
+      return stretched(
+        from < 1e-14 ? v : std::log1p(v * std::expm1(from)) / from, to);
+    }
+
+    /** The d that takes one depth to another. Under -6, the cells at the far
+     * side of the patch would collapse. */
+    double
+    stretching_between(const double depth,
+                       const double wanted,
+                       const double from)
+    {
+      double low = -6, high = from + 16;
+      while (high - low > 1e-9)
+        (restretched(depth, from, (low + high) / 2) > wanted ? low : high) =
+          (low + high) / 2;
+      return low;
+    }
+
+    /** The depth at which the knot line from t is at a distance from the wall.
+     * One that grazes the wall goes by length. */
+    double
+    depth_for(const Patch &patch,
+              const Wall wall,
+              const double t,
+              const double thickness)
+    {
+      const PatchPoint foot = evaluate(patch, wall.at(t));
+      const Point tangent = wall.along() == 0 ? foot.du : foot.dv;
+      double depth = std::min(thickness, 1e-2);
+      for (unsigned int step = 0; step < 12; ++step)
+        {
+          const Point offset =
+            evaluate(patch, wall.at(t, depth), 0).value - foot.value;
+          const double distance =
+            std::max(std::abs(cross(tangent, offset)) / norm(tangent),
+                     0.2 * norm(offset));
+          depth = std::min(depth * std::pow(thickness / distance, 0.8), 0.9);
+        }
+      return depth;
+    }
+
+    /** Cuts each span into as many as a geometric sequence from one end, which
+     * starts with a width, has there. */
+    KnotVector
+    graded(const KnotVector &chain,
+           const bool from_end,
+           const double first,
+           const double growth)
+    {
+      const auto count = [&](const double t) {
+        return std::log1p((growth - 1) * (from_end ? 1 - t : t) / first) /
+               std::log(growth);
+      };
+      const std::vector<double> lines = breaks(chain);
+      std::vector<double> knots;
+      for (std::size_t k = 0; k + 1 < lines.size(); ++k)
+        {
+          const double a = count(lines[k]), b = count(lines[k + 1]);
+          const unsigned int parts =
+            std::ceil(std::max(std::abs(b - a) - 0.2, 1.));
+          for (unsigned int i = 1; i < parts; ++i)
+            {
+              const double depth =
+                first * (std::pow(growth, a + (b - a) * i / parts) - 1) /
+                (growth - 1);
+              knots.push_back(from_end ? 1 - depth : depth);
+            }
+        }
+      return with_knots(chain, knots);
+    }
+
+    /** Whether a boundary side stays what it is under another parameter. */
+    bool
+    may_slide(const Layout &layout,
+              const Topology::Side &side,
+              const Curve &curve)
+    {
+      const Point start = curve.points.front(),
+                  chord = curve.points.back() - start;
+      return layout.boundary[side.boundary_edge].path.pieces.size() == 1 &&
+             std::all_of(curve.points.begin(),
+                         curve.points.end(),
+                         [&](const Point point) {
+                           return std::abs(cross(chord, point - start)) <
+                                  1e-12 * norm(chord);
+                         });
+    }
+
+    /**
+     * The arguments (from, to) of restretched() on each edge that leaves a
+     * wall: the mean of what the patches beside it want. Their sign goes with
+     * the edge's direction.
+     */
+    class EdgeValues
+    {
+    public:
+      void
+      add(const std::array<unsigned int, 2> &ends, const Point d)
+      {
+        wanted[ends].push_back(d);
+        wanted[{ends[1], ends[0]}].push_back(-d);
+      }
+
+      Point
+      at(const std::array<unsigned int, 2> &ends) const
+      {
+        const auto found = wanted.find(ends);
+        return found == wanted.end() ?
+                 Point() :
+                 (found->second.front() + found->second.back()) / 2;
+      }
+
+    private:
+      std::map<std::array<unsigned int, 2>, std::vector<Point>> wanted;
+    };
+
+    /** The arguments of restretched() for one direction of a patch, as
+     * functions of the other. */
+    struct Stretching
+    {
+      Profile from, to;
+
+      double
+      operator()(const double v, const double t) const
+      {
+        return restretched(v, from(t), to(t));
+      }
+    };
+
+    /** A spline through values at the Greville points, short of the
+     * interpolant's overshoot. */
+    Profile
+    fitted(const KnotVector &basis, const std::vector<double> &values)
+    {
+      const std::vector<double> t = greville_points(basis);
+      Profile d{basis, values};
+      for (unsigned int sweep = 0; sweep < 2; ++sweep)
+        {
+          const Profile last = d;
+          for (std::size_t k = 0; k < t.size(); ++k)
+            d.coefficients[k] += values[k] - last(t[k]);
+        }
+      return d;
+    }
+  } // namespace
+
+  Space
+  with_layer_knots(const Space &space,
+                   const std::vector<Patch> &map,
+                   const std::vector<Wall> &walls,
+                   const double thickness,
+                   const double growth)
+  {
+    std::map<std::pair<unsigned int, bool>, std::vector<double>> depths;
+    for (const Wall wall : walls)
+      {
+        const Topology::Strand strand =
+          space.topology().strand(wall.patch, wall.across());
+        for (const double t :
+             greville_points(space.bases(wall.patch)[wall.along()]))
+          depths[{strand.chain, strand.reversed == (wall.inwards() > 0)}]
+            .push_back(depth_for(map[wall.patch], wall, t, thickness));
+      }
+    std::vector<KnotVector> chains = space.chains();
+    for (auto &[end, wanted] : depths)
+      {
+        std::sort(wanted.begin(), wanted.end());
+        const double first = wanted[wanted.size() / 2];
+        chains[end.first] =
+          graded(chains[end.first], end.second, first, growth);
+      }
+    return {space.topology(), std::move(chains)};
+  }
+
+  Reparameterisation
+  fitted_stretching(const Space &space,
+                    const Layout &layout,
+                    const std::vector<Patch> &map,
+                    const std::vector<Wall> &walls,
+                    const double thickness,
+                    const double growth)
+  {
+    const Topology &topology = space.topology();
+    std::vector<std::vector<double>> wanted(walls.size());
+
+    EdgeValues edges;
+    for (std::size_t k = 0; k < walls.size(); ++k)
+      {
+        const Wall wall = walls[k];
+        const std::array<KnotVector, 2> &bases = space.bases(wall.patch);
+        const double first = first_span(bases, wall),
+                     from = std::log1p((growth - 1) / first);
+
+        for (const double t : greville_points(bases[wall.along()]))
+          wanted[k].push_back(
+            wall.inwards() *
+            stretching_between(
+              first, depth_for(map[wall.patch], wall, t, thickness), from));
+        for (unsigned int end = 0; end < 2; ++end)
+          {
+            const unsigned int s = 2 * wall.along() + end;
+            const Topology::Side &side = topology.side(wall.patch, s);
+            const bool is_free =
+              !side.at_boundary() ||
+              may_slide(layout, side, side_curve(map[wall.patch], s));
+            const double to = end == 0 ? wanted[k].front() : wanted[k].back();
+            edges.add(
+              topology.ends(wall.patch, s),
+              {wall.inwards() * from, is_free ? to : wall.inwards() * from});
+          }
+      }
+
+    std::vector<std::array<Stretching, 2>> stretchings(space.n_patches());
+    for (unsigned int patch = 0; patch < stretchings.size(); ++patch)
+      for (unsigned int d = 0; d < 2; ++d)
+        {
+          const Point a = edges.at(topology.ends(patch, 2 - 2 * d)),
+                      b = edges.at(topology.ends(patch, 3 - 2 * d));
+          stretchings[patch][d] = {{uniform_knots(1, 1), {a.x, b.x}},
+                                   {uniform_knots(1, 1), {a.y, b.y}}};
+        }
+    for (std::size_t k = 0; k < walls.size(); ++k)
+      {
+        Profile &d = stretchings[walls[k].patch][walls[k].across()].to;
+        wanted[k].front() = d.coefficients.front();
+        wanted[k].back() = d.coefficients.back();
+        d = fitted(space.bases(walls[k].patch)[walls[k].along()], wanted[k]);
+      }
+    return [stretchings](const unsigned int patch, const Point mu) {
+      return Point(stretchings[patch][0](mu.x, mu.y),
+                   stretchings[patch][1](mu.y, mu.x));
+    };
+  }
+} // namespace harmap

@@ -1,0 +1,145 @@
+#include "solver/control/continuation.h"
+
+#include "solver/barrier.h"
+#include "space/boundary.h"
+
+namespace harmap
+{
+  namespace
+  {
+    Constraints
+    constraints_of(const Task &task,
+                   const Solution &solution,
+                   const Homotopy &homotopy)
+    {
+      Constraints constraints{solution.space.on_boundary(), solution.x};
+      if (!homotopy.is_map)
+        return constraints;
+      const Vector boundary = boundary_of(task, solution).values;
+      const std::size_t n = solution.x.size() / solution.space.n_dofs();
+      for (std::size_t i = 0; i < boundary.size(); ++i)
+        constraints.values[i / 2 * n + i % 2] = boundary[i];
+      return constraints;
+    }
+
+    /** One step; true if it converges to a valid map. */
+    bool
+    solve_at(Task &task,
+             Solution &trial,
+             const Homotopy &homotopy,
+             Equation equation,
+             Stopping stopping)
+    {
+      trial.stage = homotopy.name;
+      trial.equation = std::move(equation);
+      trial.non_divergence.reset();
+      trial.certificate = {Certificate::Verdict::folded, {}};
+      trial.converged = task.stage(trial.stage, trial.space, [&] {
+        const Constraints constraints = constraints_of(task, trial, homotopy);
+        const auto problem =
+          task.problem(trial.space, trial.equation, constraints);
+        if (trial.equation.form->signature.has_energy)
+          {
+            impose(constraints, trial.x);
+            return minimise(*problem, trial.x, stopping, 0.3);
+          }
+        // Newton's method converges soon, or a shorter step in strength is
+        // cheaper.
+        stopping.max_iterations = std::min(stopping.max_iterations, 12U);
+        return newton(*problem, trial.x, stopping);
+      });
+      if (trial.converged)
+        trial.certificate = certify(trial.space.patches(trial.x), task.ranks);
+      return trial.is_valid();
+    }
+
+    /** Follows one family from a strength, and inserts knots a number of times
+     * at most. */
+    double
+    follow_family(Task &task,
+                  Solution &solution,
+                  const Homotopy &homotopy,
+                  const Homotopy::Family &family,
+                  double reached,
+                  const double least_step,
+                  unsigned int n_insertions,
+                  const Stopping &stopping)
+    {
+      const std::size_t most_dofs = growth_limit(solution.space);
+      for (double step = homotopy.first_step;
+           reached < 1 && step >= least_step;)
+        {
+          const double strength = reached + 1.2 * step < 1 ? reached + step : 1;
+          Solution trial = solution;
+          if (solve_at(task,
+                       trial,
+                       homotopy,
+                       family(strength, trial.space),
+                       strength < 1 ?
+                         Stopping{1e-3, stopping.max_iterations, 1e-3} :
+                         stopping))
+            {
+              solution = std::move(trial);
+              reached = strength;
+              step *= 1.5;
+              continue;
+            }
+          solution.certificate = trial.certificate;
+          if (n_insertions > 0 && insert_knots_at_faults(solution, most_dofs))
+            --n_insertions;
+          else
+            step = (strength - reached) / 2;
+        }
+      return reached;
+    }
+  } // namespace
+
+  double
+  follow(Task &task,
+         Solution &solution,
+         const Homotopy &homotopy,
+         const Stopping &stopping)
+  {
+    double reached = 0;
+    if (homotopy.weak)
+      reached =
+        homotopy.energy ?
+          follow_family(task,
+                        solution,
+                        homotopy,
+                        homotopy.weak,
+                        0,
+                        0.2 * homotopy.first_step,
+                        0,
+                        stopping) :
+          follow_family(
+            task, solution, homotopy, homotopy.weak, 0, 0.01, 6, stopping);
+    if (homotopy.energy)
+      reached = follow_family(
+        task, solution, homotopy, homotopy.energy, reached, 0.05, 8, stopping);
+    return reached;
+  }
+
+  bool
+  refine(Task &task,
+         Solution &solution,
+         const Space &finer,
+         const Homotopy &homotopy,
+         const Stopping &stopping)
+  {
+    Solution start = solution;
+    prolong(start, finer);
+    const bool was_minimised =
+      solution.equation.form && solution.equation.form->signature.has_energy;
+    for (const Homotopy::Family &family :
+         {was_minimised ? nullptr : homotopy.weak, homotopy.energy})
+      if (Solution trial = start;
+          family &&
+          solve_at(task, trial, homotopy, family(1, trial.space), stopping))
+        {
+          solution = std::move(trial);
+          return true;
+        }
+    return false;
+  }
+} // namespace harmap

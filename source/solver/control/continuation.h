@@ -1,0 +1,42 @@
+#pragma once
+#include "solver/solution.h"
+
+namespace harmap
+{
+  /** Equations that lead from the present solution at strength 0 to the wanted
+   * one at 1. */
+  struct Homotopy
+  {
+    using Family = std::function<Equation(double strength, const Space &)>;
+
+    /** The name of its stages in the report. */
+    std::string name;
+    /** The weak forms, which are tried first, and the energies that take over
+     * where they fail. One may be empty. */
+    Family weak, energy;
+    /** Whether the first two components are the map, on the outline. Others
+     * keep their boundary values. */
+    bool is_map = true;
+    double first_step = 0.5;
+  };
+
+  /**
+   * Raises the strength in steps, each of which is certified, and adds knots
+   * where that takes them. Returns the strength reached. Short of 1, the
+   * solution's certificate holds the faults of the last trial.
+   */
+  double
+  follow(Task &task,
+         Solution &solution,
+         const Homotopy &homotopy,
+         const Stopping &stopping);
+
+  /** Solves at full strength on a finer space, from the solution; leaves
+   * it as it is if that fails. */
+  bool
+  refine(Task &task,
+         Solution &solution,
+         const Space &finer,
+         const Homotopy &homotopy,
+         const Stopping &stopping);
+} // namespace harmap

@@ -1,0 +1,226 @@
+#include "solver/control/controls.h"
+
+#include "base/text.h"
+#include "control/measures.h"
+#include "map/quality.h"
+#include "solver/cell_quality.h"
+#include "solver/control/wall_controls.h"
+#include "solver/harmonic_map.h"
+#include "space/boundary.h"
+
+#include <harmap/exceptions.h>
+
+namespace harmap
+{
+  namespace
+  {
+    /** Layout/Type = auto does not start from a harmonic map with a scaled
+     * Jacobian under this. */
+    constexpr double poorest_harmonic_map = 0.15;
+
+    std::vector<SideTerm>
+    kinks(const Solution &solution)
+    {
+      return kink_terms(solution.space.patches(solution.x),
+                        *solution.reference,
+                        solution.space.topology());
+    }
+
+    std::map<std::string, double>
+    measures(const Task &task,
+             const Solution &solution,
+             const std::vector<Wall> &walls)
+    {
+      const std::vector<Patch> patches = solution.space.patches(solution.x);
+      const Quality quality = measure_quality(patches, task.ranks);
+      const std::vector<WallPoint> points =
+        wall_points(patches, *solution.reference, walls);
+      std::map<std::string, double> figures{
+        {"L_Gamma", total(kinks(solution))},
+        {"L_Area", quality.area_functional * std::pow(task.unit, 4)},
+        {"det_ratio", quality.max_det / quality.min_det},
+        {"L_perp", wall_skew(points)},
+        {"first_layer_thickness", task.unit * median_thickness(points)}};
+      if (const double thickness =
+            task.parameters.control.first_layer_thickness;
+          thickness > 0)
+        figures["first_layer_share"] =
+          share_with_thickness(points, thickness / task.unit);
+      return figures;
+    }
+
+    /** Replaces the attempt's map by the harmonic one, if that is valid and, on
+     * a layout of our choice, good. */
+    bool
+    make_harmonic(Task &plain, Attempt &attempt)
+    {
+      if (attempt.solution.layout->domain == Layout::Domain::region)
+        return false;
+      Solution harmonic = attempt.solution;
+      const bool converged = run_schemes(
+        plain, harmonic, plain.parameters.solver.schemes, plain.stopping());
+      if (plain.parameters.layout.type == LayoutParameters::Type::automatic ?
+            !converged || !certify(plain, harmonic) ||
+              measure_quality(harmonic.space.patches(harmonic.x), plain.ranks)
+                  .min_scaled_jacobian < poorest_harmonic_map :
+            !secure(plain, harmonic, Scheme::weak, plain.stopping()))
+        return false;
+      attempt.solution = std::move(harmonic);
+      return true;
+    }
+
+    void
+    bisect(Solution &solution, const unsigned int n_times)
+    {
+      for (unsigned int k = 0; k < n_times; ++k)
+        prolong(solution, solution.space.refined());
+      solution.n_bisections = 0;
+    }
+
+    /** The map without controls. */
+    struct Baseline
+    {
+      Solution coarse, refined;
+      /** Whether it is not a solution of the weak form on a convex domain. */
+      bool needs_barrier;
+    };
+
+    /** The harmonic map; failing that, the map of the quality stage as its own
+     * reference, of which it is the harmonic map. */
+    Baseline
+    baseline(Task &task, Attempt attempt, const unsigned int n_levels)
+    {
+      Task plain = task;
+      plain.parameters.control = {};
+      const bool is_automatic = task.parameters.solver.schemes.empty();
+      if (is_automatic)
+        plain.parameters.solver.schemes = {Scheme::dg, Scheme::weak};
+      Attempt refined = attempt;
+      bool needs_barrier = true;
+      if (!is_automatic || make_harmonic(plain, attempt))
+        {
+          const auto &form = attempt.solution.equation.form;
+          needs_barrier = form && form->signature.has_energy;
+          refined = attempt;
+          complete(plain, refined);
+        }
+      else
+        {
+          finish_quality(plain, attempt.solution, attempt.rectangles);
+          attempt.solution.reference =
+            shared(attempt.solution.space.patches(attempt.solution.x));
+          refined.succeeded = false;
+        }
+      if (!refined.succeeded)
+        bisect(refined.solution = attempt.solution, n_levels);
+      task.report = std::move(plain.report);
+      return {std::move(attempt.solution),
+              std::move(refined.solution),
+              needs_barrier};
+    }
+
+    /**
+     * Knot lines cannot be smooth at a vertex where other than four patches
+     * meet, so a kink stays in the spans next to it. This narrows those spans.
+     * It is done on the base level, so that refinement gains as ever.
+     */
+    void
+    narrow_kinks(ControlledMap &controlled,
+                 const double before,
+                 const Stopping &stopping)
+    {
+      for (unsigned int round = 0; round < 3; ++round)
+        {
+          const std::vector<SideTerm> terms = kinks(controlled.map);
+          if (total(terms) <= 0.18 * before + 1e-6)
+            return;
+          NewKnots knots(controlled.map.space);
+          knots.bisect_largest(terms);
+          ControlledMap finer = controlled;
+          if (!finer.refine(knots.finer_space(), stopping) ||
+              total(kinks(finer.map)) > 0.88 * total(terms))
+            return;
+          controlled = std::move(finer);
+        }
+    }
+
+    /** Continuation on the base level, and nested iteration above it. */
+    void
+    control_interior(Task &task,
+                     ControlledMap &controlled,
+                     const unsigned int n_levels)
+    {
+      const auto stopping = [&](const unsigned int level) {
+        return level < n_levels ?
+                 Stopping{1e-5, task.stopping().max_iterations, 1e-6} :
+                 task.stopping();
+      };
+      const double kinks_before = total(kinks(controlled.map));
+      controlled.switch_on(stopping(0));
+      const ControlParameters &parameters = task.parameters.control;
+      if (parameters.remove_interfaces && parameters.vertex_stabilisation == 0)
+        narrow_kinks(controlled, kinks_before, stopping(0));
+      for (unsigned int level = 1; level <= n_levels; ++level)
+        if (!controlled.refine(controlled.map.space.refined(), stopping(level)))
+          {
+            task.say("  the finer levels take over the controlled map of the "
+                     "last one");
+            controlled.map.n_bisections = n_levels + 1 - level;
+            return;
+          }
+    }
+
+    void
+    check_thickness(const Task &task)
+    {
+      const double thickness = task.parameters.control.first_layer_thickness,
+                   size = task.unit * task.outline.size();
+      if (thickness > 0 && (thickness < 1e-11 * size || thickness > size / 2))
+        throw InputError(concat("Control/First layer thickness: ",
+                                thickness,
+                                " does not fit an outline of size ",
+                                size,
+                                ". Give a length in the file's units, between "
+                                "1e-11 and half of that size."));
+    }
+  } // namespace
+
+  void
+  apply_controls(Task &task, Attempt &attempt)
+  {
+    check_thickness(task);
+    const ControlParameters &parameters = task.parameters.control;
+    const unsigned int n_levels =
+      task.parameters.solver.plain_path ? 0 : task.parameters.space.refinements;
+    const Layout &layout = *attempt.solution.layout;
+    const Topology topology = attempt.solution.space.topology();
+    const std::vector<Wall> walls =
+      find_walls(task.outline, layout, topology, wall_ids(task));
+
+    const Baseline start = baseline(task, attempt, n_levels);
+    task.report.before_control = measures(task, start.refined, walls);
+    ControlledMap controlled(task, start.coarse, start.needs_barrier);
+    if (controlled.is_active())
+      control_interior(task, controlled, n_levels);
+    else
+      controlled.map = start.refined;
+
+    if (wants_walls(parameters))
+      bisect(controlled.map, controlled.map.n_bisections);
+    if (parameters.orthogonal_boundary)
+      make_orthogonal(
+        task, controlled, walls, task.report.before_control["L_perp"]);
+    if (parameters.first_layer_thickness > 0)
+      add_layers(task, controlled, walls);
+
+    Solution finest = controlled.map;
+    bisect(finest, finest.n_bisections);
+    task.report.after_control = measures(task, finest, walls);
+    task.report.control_map = std::make_shared<const Map>(make_map(
+      task.outline,
+      layout,
+      topology,
+      finest.space.patches(finest.space.interpolate(*controlled.control_map))));
+    attempt.solution = std::move(controlled.map);
+  }
+} // namespace harmap
