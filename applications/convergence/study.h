@@ -1,5 +1,5 @@
 #pragma once
-#include "base/parallel.h"
+#include "solver/non_divergence.h"
 #include "solver/schemes.h"
 
 #include <harmap/outline/outline.h>
@@ -7,15 +7,6 @@
 
 namespace harmap
 {
-  using Iteration = SolverParameters::Iteration;
-
-  /** The words of Solver/Iteration, in the order of the enumerators. */
-  inline std::vector<std::string>
-  iteration_names()
-  {
-    return {"newton", "fixed point", "anderson"};
-  }
-
   /** What a convergence study runs. */
   struct StudyPlan
   {

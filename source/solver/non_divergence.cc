@@ -1,5 +1,6 @@
 #include "solver/non_divergence.h"
 
+#include "base/text.h"
 #include "forms/dg.h"
 #include "solver/assembled_problem.h"
 #include "solver/hessian_recovery.h"
@@ -8,12 +9,12 @@
 
 #include <harmap/exceptions.h>
 
+#include <algorithm>
+
 namespace harmap
 {
   namespace
   {
-    using Iteration = SolverParameters::Iteration;
-
     /** The number of earlier steps that are combined. */
     unsigned int
     anderson_depth(const Iteration iteration)
@@ -41,6 +42,30 @@ namespace harmap
     }
   } // namespace
 
+  void
+  check_iteration(const SolverParameters &parameters)
+  {
+    const std::vector<Scheme> &schemes = parameters.schemes;
+    const auto reject = [&](const Scheme scheme) {
+      throw InputError(concat(
+        "Solver/Iteration: the scheme '",
+        name_of(scheme),
+        "' has no '",
+        iteration_names()[static_cast<std::size_t>(parameters.iteration)],
+        "' iteration. Choose one that exists: 'dg' and 'hessian recovery' "
+        "have 'newton', 'fixed point' and 'anderson'; 'rotation free' has "
+        "'fixed point' and 'anderson'; 'weak' and 'winslow' have 'newton'."));
+    };
+    if (parameters.iteration == Iteration::newton)
+      {
+        if (std::count(schemes.begin(), schemes.end(), Scheme::rotation_free))
+          reject(Scheme::rotation_free);
+      }
+    else if (!schemes.empty() &&
+             std::none_of(schemes.begin(), schemes.end(), is_non_divergence))
+      reject(schemes.front());
+  }
+
   std::unique_ptr<Problem>
   make_non_divergence_problem(const Scheme scheme,
                               const SolverParameters &parameters,
@@ -55,10 +80,15 @@ namespace harmap
         "Solver/Schemes: 'rotation free' has no Jacobian, so it offers neither "
         "Newton's method nor derivatives of the map. Solve it by 'fixed point' "
         "or 'anderson', and for derivatives end the list with another scheme.");
-    auto mesh = std::make_unique<Mesh>(
-      space,
-      Mesh::Content{reference, gauss_rule(space.degree() + 2), true},
-      ranks);
+    auto mesh =
+      std::make_unique<Mesh>(space,
+                             Mesh::Content{reference,
+                                           gauss_rule(space.degree() + 2),
+                                           true,
+                                           {},
+                                           {},
+                                           parameters.plain_path},
+                             ranks);
     const Coefficients coefficients(parameters, exact_jacobian);
     if (scheme == Scheme::hessian_recovery)
       return make_hessian_recovery(std::move(mesh), coefficients, constraints);

@@ -3,8 +3,24 @@
 
 #include <harmap/solver/parameters.h>
 
+#include <string>
+
 namespace harmap
 {
+  using Iteration = SolverParameters::Iteration;
+
+  /** The words of Solver/Iteration, in the order of the enumerators. */
+  inline std::vector<std::string>
+  iteration_names()
+  {
+    return {"newton", "fixed point", "anderson"};
+  }
+
+  /** Throws InputError if Solver/Iteration does not exist for Solver/Schemes.
+   */
+  void
+  check_iteration(const SolverParameters &parameters);
+
   /**
    * The system in the map's coefficients of the scheme dg or hessian recovery,
    * which keeps the Hessian to itself. It linearises to the exact Jacobian for

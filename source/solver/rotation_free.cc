@@ -45,7 +45,8 @@ namespace harmap
             gauss_rule(space.degree() + 2),
             false,
             {},
-            multiplier_space(space)},
+            multiplier_space(space),
+            parameters.plain_path},
            ranks)
     , mean(assemble_residual(mesh, forms::multiplier_mean(), {}))
     , system(mesh)

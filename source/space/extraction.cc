@@ -2,8 +2,6 @@
 
 #include "spline/knot_vector.h"
 
-#include <utility>
-
 namespace harmap
 {
   namespace
@@ -11,37 +9,31 @@ namespace harmap
     /** The extraction operator along one patch direction. */
     struct Factor
     {
-      Factor(const KnotVector &basis,
+      Factor(const Space &space,
              const std::vector<double> &nodes,
              const KnotSpan &span,
-             const unsigned int direction,
-             const unsigned int side)
-        : count(basis.degree + 1)
+             const ActiveSplines &active,
+             const unsigned int direction)
+        : count(active.count[direction])
       {
-        const unsigned int k = find_span(basis, span.centre()[direction]);
-        first = k - basis.degree;
-        unsigned int skipped = 0;
-        if (side / 2 == direction)
-          skipped = side % 2 * (std::exchange(count, 2) - 2);
-        first += skipped;
         // A nodal element's coefficients are the values at its nodes.
         for (std::size_t n = 0; n < nodes.size(); ++n)
           {
             const double s =
               span.frame.reversed[direction] ? 1 - nodes[n] : nodes[n];
             const BasisValues values = basis_values(
-              basis,
-              k,
+              space.bases(span.patch)[direction],
+              active.knot[direction],
               (1 - s) * span.lower[direction] + s * span.upper[direction],
               0);
             for (unsigned int i = 0; i < count; ++i)
-              weights[i][n] = values.derivatives[0][skipped + i];
+              weights[i][n] =
+                values.derivatives[0][active.skipped[direction] + i];
           }
       }
 
-      /** The B-splines that are kept. */
-      unsigned int first, count;
-      /** Entry [i][n] is the weight of node n in B-spline first + i. */
+      unsigned int count;
+      /** Entry [i][n] is the weight of node n in the i-th active B-spline. */
       double weights[max_degree + 1][max_degree + 1];
     };
   } // namespace
@@ -53,16 +45,15 @@ namespace harmap
           const KnotSpan &span,
           const unsigned int side)
   {
-    const auto &bases = space.bases(span.patch);
-    const Factor u(bases[0], nodes, span, 0, side),
-      v(bases[1], nodes, span, 1, side);
+    const ActiveSplines active(space, span, side);
+    const Factor u(space, nodes, span, active, 0),
+      v(space, nodes, span, active, 1);
     const unsigned int n = nodes.size();
     const std::size_t length = lagrange.index(1, 0);
     const std::size_t stride_u = span.frame.axis(0) == 0 ? length : n * length,
                       stride_v = (n + 1) * length - stride_u;
 
-    Shapes result{{}, lagrange.n_derivatives, lagrange.n_packs, {}};
-    result.dofs.resize(u.count * v.count);
+    Shapes result{active.dofs, lagrange.n_derivatives, lagrange.n_packs, {}};
     result.table.resize(result.dofs.size() * length);
     std::vector<Pack> half(n * length);
     vectorised([&] {
@@ -84,9 +75,6 @@ namespace harmap
                       length,
                       length,
                       &result.table[function * length]);
-              result.dofs[function] = space.dofs(
-                span
-                  .patch)[(v.first + j) * bases[0].n_functions() + u.first + i];
             }
         }
     });

@@ -5,10 +5,11 @@
 
 namespace harmap
 {
+  class Cells;
+
   /**
-   * A Space on a parallel::distributed::Triangulation, with one FE_Q cell for
-   * each knot span, and the one assembly loop. The triangulation only says how
-   * the cells meet; the reference map gives the geometry.
+   * A Space cut into elements, with the one assembly loop. That is deal.II's
+   * mesh_loop, except on a few cells, which every rank takes on its own.
    */
   class Mesh
   {
@@ -24,6 +25,8 @@ namespace harmap
       /** For a mixed scheme's multiplier: no further knot lines, and no higher
        * degree. */
       std::optional<Space> subspace = {};
+      /** Solver/Plain path: use mesh_loop however few the cells are. */
+      bool plain_path = true;
     };
 
     /** The contributions of a cell and its faces, one after the other. */
@@ -45,8 +48,8 @@ namespace harmap
     ~Mesh();
 
     /**
-     * MeshWorker::mesh_loop over this rank's elements of the kinds that are
-     * wanted. Elements are kept for later loops, up to a bound on their memory.
+     * Visits this rank's elements of the kinds that are wanted. Elements are
+     * kept for later loops, up to a bound on their memory.
      */
     void
     loop(const std::array<bool, 3> &wanted,
@@ -55,10 +58,10 @@ namespace harmap
 
     const Space space;
     const Content content;
+    /** Those that share the elements. */
     const Ranks ranks;
 
   private:
-    class Cells;
     std::unique_ptr<Cells> cells;
   };
 } // namespace harmap

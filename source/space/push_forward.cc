@@ -96,21 +96,13 @@ namespace harmap
   } // namespace
 
   Element
-  push_forward(const PatchValues &values,
-               const std::vector<double> &nodes,
-               const Space &space,
-               const Mesh::Content &content)
+  push_forward(PatchValues values, const Mesh::Content &content)
   {
     const KnotSpan &span = values.span;
     const bool is_cell = values.side == no_index;
     Element element;
     element.kind = is_cell ? Element::cell : Element::boundary;
-    element.shapes.push_back(
-      extract(values.lagrange, nodes, space, span, values.side));
-    if (is_cell && content.subspace)
-      element.shapes.push_back(
-        extract(values.lagrange, nodes, *content.subspace, span, no_index));
-
+    element.shapes = std::move(values.shapes);
     element.weights = values.weights;
     element.points.resize(values.points.size());
     for (unsigned int pack = 0; pack < values.points.size(); ++pack)
@@ -119,7 +111,7 @@ namespace harmap
         const MapValues r = evaluate((*content.reference)[span.patch],
                                      span,
                                      at,
-                                     values.lagrange.n_derivatives / 3);
+                                     element.shapes[0].n_derivatives / 3);
         FacePoints &points = element.points[pack];
         points = {{span.patch, at, r.value, r.gradient, nullptr}, {0., 0.}, 0.};
         element.weights[pack] =

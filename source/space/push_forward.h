@@ -1,11 +1,10 @@
 #pragma once
-#include "space/extraction.h"
+#include "space/knot_span.h"
 #include "space/mesh.h"
 
 namespace harmap
 {
-  /** What FEValues gives on a cell, or on one side of a face, in the patch
-   * coordinates. */
+  /** A cell, or one side of a face, in the patch coordinates. */
   struct PatchValues
   {
     KnotSpan span;
@@ -13,8 +12,8 @@ namespace harmap
     unsigned int side;
     std::vector<Vector2<Pack>> points;
     std::vector<Pack> weights;
-    /** The shape functions of FE_Q. */
-    Shapes lagrange;
+    /** Of the space and, on a cell, of the subspace if there is one. */
+    std::vector<Shapes> shapes;
   };
 
   /**
@@ -22,10 +21,7 @@ namespace harmap
    * quadrature points themselves, so its knots need not be those of the cells.
    */
   Element
-  push_forward(const PatchValues &values,
-               const std::vector<double> &nodes,
-               const Space &space,
-               const Mesh::Content &content);
+  push_forward(PatchValues values, const Mesh::Content &content);
 
   /** The interface between two one-sided faces. */
   Element

@@ -1,6 +1,11 @@
 #include "space/assembly.h"
 
+#include "forms/dg.h"
+#include "forms/hessian_recovery.h"
+#include "forms/rotation_free.h"
 #include "schemes/cases.h"
+#include "solver/rotation_free.h"
+#include "space/boundary.h"
 
 #include <random>
 
@@ -177,19 +182,105 @@ namespace harmap::cases
                   Vector({2 * 48 * 48, 48, 6 * 48}));
     }
 
+    /** Every term of the non-divergence schemes, with the maps it is given. */
+    std::vector<Terms>
+    all_terms(const Vector &a, const Vector &b, const Vector &c)
+    {
+      const Coefficient B{0.1, 0.05};
+      return {dg_terms(B, 10),
+              frozen_dg_terms(B, 10).knowing({&a}),
+              hessian_recovery::weak_derivative(1),
+              hessian_recovery::equation(B).knowing({&a, &b, &c}),
+              hessian_recovery::weighted_mass(B, 1).knowing({&a}),
+              hessian_recovery::frozen_sparse_counterpart(B).knowing({&a}),
+              rotation_free::system(B, 0.5, 100, 1).knowing({&a, &b, &c}),
+              rotation_free::map_recovery(0).knowing({&a, &b})};
+    }
+
+    Mesh
+    mesh_of(const Pair &pair, const bool plain_path)
+    {
+      return {pair.space,
+              {pair.reference,
+               gauss_rule(3),
+               true,
+               {},
+               multiplier_space(pair.space),
+               plain_path},
+              Ranks(MPI_COMM_WORLD)};
+    }
+
+    double
+    relative_distance(Vector a, const Vector &b)
+    {
+      add(a, -1, b);
+      return max_norm(a) / max_norm(b);
+    }
+
+    Vector
+    central_difference(const std::function<Vector(const Vector &)> &function,
+                       const Vector &x,
+                       const Vector &direction)
+    {
+      const double h = 1e-7;
+      Vector ahead = x, behind = x;
+      add(ahead, h, direction);
+      add(behind, -h, direction);
+      Vector change = function(ahead);
+      add(change, -1, function(behind));
+      return scaled(0.5 / h, change);
+    }
+
+    TEST(TabulatedCells, MatchMeshLoopForEveryOrientationOfTwoPatches)
+    {
+      for (unsigned int turns = 0; turns < 16; ++turns)
+        {
+          const Pair pair(Pair::turned(turns / 4, turns % 4),
+                          {uneven, uneven, uneven});
+          const Mesh plain = mesh_of(pair, true), quick = mesh_of(pair, false);
+          const std::size_t n = 2 * pair.space.n_dofs();
+          const Vector a = noise(n, 1), b = noise(n, 2), c = noise(n, 3);
+          for (const Terms &terms : all_terms(a, b, c))
+            {
+              const Vector x = noise(n_unknowns(plain, terms), 4);
+              EXPECT_LT(relative_distance(assemble_residual(quick, terms, x),
+                                          assemble_residual(plain, terms, x)),
+                        1e-11)
+                << turns;
+            }
+        }
+    }
+
+    TEST(Jacobians, OfEachTermMatchFiniteDifferences)
+    {
+      const Pair pair(Pair::turned(1, 3), {uneven, uneven, uneven});
+      const Mesh mesh = mesh_of(pair, true);
+      const std::size_t n = 2 * pair.space.n_dofs();
+      const Vector a = noise(n, 1), b = noise(n, 2), c = noise(n, 3);
+      for (const Terms &terms : all_terms(a, b, c))
+        {
+          const Vector x = noise(n_unknowns(mesh, terms), 4),
+                       v = noise(x.size(), 5);
+          const auto residual = [&](const Vector &y) {
+            return assemble_residual(mesh, terms, y);
+          };
+          SystemMatrix matrix = make_matrix(mesh, terms);
+          assemble_jacobian(mesh, terms, x, matrix);
+          EXPECT_LT(relative_distance(matrix.multiply(v),
+                                      central_difference(residual, x, v)),
+                    1e-7);
+        }
+    }
+
     /** J^-1 inverts central differences, and J^-T is its transpose. */
     void
     check_jacobian(Problem &problem, const Vector &x)
     {
       const Vector v = noise(x.size(), 2), w = noise(x.size(), 3);
-      const double h = 1e-7;
-      Vector ahead = x, behind = x;
-      add(ahead, h, v);
-      add(behind, -h, v);
-      Vector slope = problem.residual(ahead);
-      add(slope, -1, problem.residual(behind));
+      const Vector slope = central_difference(
+        [&](const Vector &y) { return problem.residual(y); }, x, v);
       problem.linearise(x);
-      Vector error = problem.solve(scaled(0.5 / h, slope), 1e-12).value_or(w);
+      Vector error = problem.solve(slope, 1e-12).value_or(w);
       add(error, -1, v);
       EXPECT_LT(max_norm(error), 1e-6);
       const double product = dot(w, problem.solve(v, 1e-13).value_or(v));
@@ -198,7 +289,7 @@ namespace harmap::cases
                   1e-9 * std::abs(product));
     }
 
-    TEST(Jacobians, MatchFiniteDifferences)
+    TEST(Jacobians, OfEachSchemeMatchFiniteDifferences)
     {
       // The second is large enough for the other direct solver.
       for (const KnotVector &knots : {uniform_knots(2, 2), bisected(uneven)})
@@ -218,6 +309,19 @@ namespace harmap::cases
                 check_jacobian(*hexagon.problem(scheme), hexagon.x);
               }
         }
+    }
+
+    TEST(Jacobians, WinslowsResidualIsTheGradientOfItsEnergy)
+    {
+      const Hexagon hexagon(uneven, Sector());
+      const auto problem = hexagon.plain(winslow_form(0));
+      Vector v = noise(hexagon.x.size(), 2);
+      impose({hexagon.constraints.fixed, Vector(v.size())}, v);
+      Vector x = hexagon.x;
+      add(x, 2e-3, v);
+      const Vector slope = central_difference(
+        [&](const Vector &y) { return Vector{problem->energy(y)}; }, x, v);
+      EXPECT_NEAR(slope[0] / dot(problem->residual(x), v), 1, 1e-6);
     }
 
     /** Half the square of the distance to a known map's Jacobian. */

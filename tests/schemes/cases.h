@@ -14,7 +14,6 @@
 /** Problems with known answers, posed without outlines or templates. */
 namespace harmap::cases
 {
-  using Iteration = SolverParameters::Iteration;
   using Quadrilaterals = std::vector<std::array<unsigned int, 4>>;
 
   inline Topology
@@ -72,7 +71,9 @@ namespace harmap::cases
                         return map(evaluate((*reference)[patch], at).value);
                       })}
       , x(constraints.values)
-    {}
+    {
+      parameters.plain_path = true;
+    }
 
     std::unique_ptr<EnergyProblem>
     plain(const std::shared_ptr<const Form> &form) const
