@@ -12,25 +12,6 @@ namespace harmap
     /** Knots closer than this differ by round-off in the files and are one. */
     constexpr double same_knot = 1e-9;
 
-    /** The boundary paths of each chain, in the direction of its parameter. */
-    std::vector<std::vector<BoundaryPath>>
-    chain_paths(const Layout &layout, const Topology &topology)
-    {
-      std::vector<std::vector<BoundaryPath>> paths(topology.n_chains());
-      for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
-        for (unsigned int side = 0; side < 4; ++side)
-          if (topology.side(patch, side).at_boundary())
-            {
-              const Topology::Strand strand =
-                topology.strand(patch, direction_along(side));
-              const BoundaryPath path =
-                side_path(layout, topology, patch, side);
-              paths[strand.chain].push_back(strand.reversed ? reversed(path) :
-                                                              path);
-            }
-      return paths;
-    }
-
     /** The smallest basis that contains both. */
     KnotVector
     merged(const KnotVector &a, const KnotVector &b)
@@ -120,6 +101,23 @@ namespace harmap
     const BoundaryPath &path =
       layout.boundary[topology.side(patch, side).boundary_edge].path;
     return runs_counter_clockwise(side) ? path : reversed(path);
+  }
+
+  std::vector<std::vector<BoundaryPath>>
+  chain_paths(const Layout &layout, const Topology &topology)
+  {
+    std::vector<std::vector<BoundaryPath>> paths(topology.n_chains());
+    for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
+      for (unsigned int side = 0; side < 4; ++side)
+        if (topology.side(patch, side).at_boundary())
+          {
+            const Topology::Strand strand =
+              topology.strand(patch, direction_along(side));
+            const BoundaryPath path = side_path(layout, topology, patch, side);
+            paths[strand.chain].push_back(strand.reversed ? reversed(path) :
+                                                            path);
+          }
+    return paths;
   }
 
   std::vector<KnotVector>

@@ -15,6 +15,10 @@ namespace harmap
             unsigned int patch,
             unsigned int side);
 
+  /** The boundary paths of each chain, in the direction of its parameter. */
+  std::vector<std::vector<BoundaryPath>>
+  chain_paths(const Layout &layout, const Topology &topology);
+
   /**
    * One knot vector for each chain of opposite edges. It holds the chain's
    * polynomial boundary edges exactly and the others within the outline's

@@ -13,7 +13,7 @@ namespace harmap
   namespace
   {
     constexpr double size_weight = 0.1;
-    constexpr unsigned int most_steps = 120, most_rounds = 6;
+    constexpr unsigned int most_rounds = 6;
 
     /** A piecewise linear stretch of [0, 1] that is halfway to making all spans
      * equal. */
@@ -60,7 +60,8 @@ namespace harmap
         for (unsigned int side = 0; side < 4; ++side)
           sides[direction_along(side)] +=
             arc_length(side_curve(patch, side), 0, 1) / 2;
-        rectangles.push_back(sides);
+        rectangles.emplace_back(on_log_scale(sides.x, 64),
+                                on_log_scale(sides.y, 64));
       }
     return rectangles;
   }
@@ -85,7 +86,8 @@ namespace harmap
   untangle(Task &task,
            Solution &solution,
            const std::vector<Point> &rectangles,
-           const unsigned int extra_points)
+           const unsigned int extra_points,
+           const unsigned int most_steps)
   {
     const Space &space = solution.space;
     const Constraints boundary = boundary_of(task, solution);
@@ -140,19 +142,23 @@ namespace harmap
   bool
   make_valid(Task &task,
              Solution &solution,
-             const std::vector<Point> &rectangles)
+             const std::vector<Point> &rectangles,
+             const bool is_trial)
   {
     const std::size_t most_dofs = growth_limit(solution.space);
     unsigned int n_failures = 0;
     for (unsigned int round = 0;; ++round)
       {
-        n_failures +=
-          untangle(task, solution, rectangles, round - n_failures > 1 ? 2 : 0) ?
-            0 :
-            1;
+        n_failures += untangle(task,
+                               solution,
+                               rectangles,
+                               round - n_failures > 1 ? 2 : 0,
+                               is_trial ? 30 : 120) ?
+                        0 :
+                        1;
         if (certify(task, solution))
           return true;
-        if (round == most_rounds || n_failures == 3 ||
+        if (round == most_rounds || n_failures == (is_trial ? 1 : 3) ||
             !insert_knots_at_faults(solution, most_dofs))
           return false;
       }

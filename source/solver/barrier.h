@@ -4,6 +4,14 @@
 
 namespace harmap
 {
+  /** Rounds to so many steps for each doubling. An energy's constants are
+   * rounded, so that it stays the same when the outline moves a little. */
+  inline double
+  on_log_scale(const double value, const double steps)
+  {
+    return std::exp2(std::round(steps * std::log2(value)) / steps);
+  }
+
   /** A rectangle for each patch, with the mean lengths of its opposite sides.
    */
   std::vector<Point>
@@ -26,14 +34,16 @@ namespace harmap
   untangle(Task &task,
            Solution &solution,
            const std::vector<Point> &rectangles,
-           unsigned int extra_points);
+           unsigned int extra_points,
+           unsigned int most_steps = 120);
 
   /** Untangles, with more knots and points where the certificate fails, until
-   * it holds or the limits are met. */
+   * it holds or the limits are met. A trial has narrow limits. */
   bool
   make_valid(Task &task,
              Solution &solution,
-             const std::vector<Point> &rectangles);
+             const std::vector<Point> &rectangles,
+             bool is_trial = false);
 
   /** The most basis functions that knot insertion may lead to from a space. */
   std::size_t

@@ -52,8 +52,10 @@ namespace harmap
       for (const auto &[vertex, fan] : fans)
         for (const unsigned int patch : fan.patches)
           if (fan.at_boundary)
-            forced[patch] =
-              std::min(forced[patch], std::sin(fan.angle / fan.patches.size()));
+            forced[patch] = std::min(
+              forced[patch],
+              on_log_scale(
+                std::max(std::sin(fan.angle / fan.patches.size()), 1e-12), 64));
       return forced;
     }
 
@@ -76,10 +78,9 @@ namespace harmap
       for (unsigned int patch = 0; patch < forced.size(); ++patch)
         if (least[patch] < 0.95 * forced[patch] && forced[patch] > sharp_tip)
           worst = std::min(worst, least[patch]);
-      const double level = std::min(
-        good_enough,
-        std::pow(urgency, 1. / power) *
-          std::exp2(std::round(12 * std::log2(std::max(worst, 1e-6))) / 12));
+      const double level = std::min(good_enough,
+                                    std::pow(urgency, 1. / power) *
+                                      on_log_scale(std::max(worst, 1e-6), 12));
       std::vector<Distortion::Angles> result;
       result.reserve(forced.size());
       for (const double limit : forced)

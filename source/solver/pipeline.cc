@@ -7,6 +7,7 @@
 #include "solver/cell_quality.h"
 #include "solver/control/controls.h"
 #include "solver/harmonic_map.h"
+#include "solver/sketch.h"
 #include "space/reference.h"
 
 #include <harmap/exceptions.h>
@@ -72,7 +73,7 @@ namespace harmap
 
     /** Solver/Schemes = auto: any valid map will do as a start. */
     bool
-    find_valid_map(Task &task, Attempt &attempt)
+    find_valid_map(Task &task, Attempt &attempt, const bool is_trial)
     {
       Solution &solution = attempt.solution;
       if (solution.layout->domain == Layout::Domain::region)
@@ -80,7 +81,7 @@ namespace harmap
           solution.x = coons_guess(
             *solution.layout, solution.space, boundary_of(task, solution));
           attempt.rectangles = mean_rectangles(solution);
-          return make_valid(task, solution, attempt.rectangles);
+          return make_valid(task, solution, attempt.rectangles, is_trial);
         }
       extend_boundary(task, solution, "laplace");
       const Vector guess = solution.x;
@@ -90,7 +91,26 @@ namespace harmap
         return true;
       if (!solution.converged)
         solution.x = guess;
-      return make_valid(task, solution, attempt.rectangles);
+      return make_valid(task, solution, attempt.rectangles, is_trial);
+    }
+
+    /** A valid map with the worst of its cells mended, by way of a sketch. */
+    bool
+    find_good_map(Task &task, Attempt &attempt, const bool is_trial)
+    {
+      Solution &solution = attempt.solution;
+      const Space full = solution.space;
+      solution.space = sketch_space(task, solution);
+      const bool is_sketch = solution.space.n_dofs() < full.n_dofs();
+      solution.x.assign(2 * solution.space.n_dofs(), 0);
+      if (!find_valid_map(task, attempt, is_trial))
+        return false;
+      rough_in_quality(task, solution, attempt.rectangles);
+      if (!is_sketch)
+        return true;
+      fill_in(task, solution, full);
+      return certify(task, solution) ||
+             make_valid(task, solution, attempt.rectangles);
     }
 
     /** Carries the quality stage through the refinements; the map stays valid
@@ -176,7 +196,7 @@ namespace harmap
   }
 
   Attempt
-  attempt(Task &task, Layout layout)
+  attempt(Task &task, Layout layout, const bool is_trial)
   {
     check_layout_for_controls(task, layout);
     Space space = base_space(task, layout);
@@ -205,11 +225,8 @@ namespace harmap
         result.succeeded =
           secure(task, result.solution, schemes.back(), stopping_at(task, 0));
       }
-    else if (find_valid_map(task, result))
-      {
-        result.succeeded = true;
-        rough_in_quality(task, result.solution, result.rectangles);
-      }
+    else
+      result.succeeded = find_good_map(task, result, is_trial);
     return result;
   }
 

@@ -26,9 +26,9 @@ namespace harmap
   /**
    * Goes from the first guess to a certificate, in bounded time. For
    * Solver/Schemes = auto it raises the quality far enough to compare layouts.
-   */
+   * A trial, which has other layouts behind it, gives up early. */
   Attempt
-  attempt(Task &task, Layout layout);
+  attempt(Task &task, Layout layout, bool is_trial = false);
 
   /** Completes a successful attempt: quality, then Space/Refinements by nested
    * iteration. */
