@@ -1,6 +1,8 @@
 #pragma once
 #include "solver/pipeline.h"
 
+#include <harmap/map/map.h>
+
 namespace harmap
 {
   /** How well a layout has served. */
@@ -8,17 +10,24 @@ namespace harmap
   {
     /**
      * The least scaled Jacobian, except that a patch in an acute corner of the
-     * outline is measured against that corner. Negative if the attempt has
-     * failed.
+     * outline is measured against that corner. 0 if the attempt has failed.
      */
-    double quality;
-    /** The quality less a price for each doubling of the patches; the higher,
-     * the better. */
-    double merit;
-    /** Where the map folds, or the centres of the patches that miss the aim. */
-    std::vector<Point> trouble;
+    double quality = 0;
+    /** The quality less a share for each doubling of the patches, or minus the
+     * number of folds; the higher, the better. */
+    double merit = -HUGE_VAL;
+    /** The worst point of each cell that folds, or that misses the aim and is
+     * among the poorest. */
+    std::vector<Map::Location> poor_cells = {};
+    /** Their images. */
+    std::vector<Point> trouble = {};
   };
 
   Grade
   grade(const Attempt &attempt, double aim);
+
+  /** The highest Grade::quality that the corners of an outline of one loop
+   * allow on a layout. */
+  double
+  quality_bound(const Outline &outline, const Layout &layout);
 } // namespace harmap

@@ -1,12 +1,17 @@
 #include "solver/layout_search.h"
 
+#include "base/text.h"
+#include "layout/chain_knots.h"
 #include "layout/custom.h"
 #include "layout/fitted/fitted.h"
 #include "layout/templates.h"
+#include "solver/cell_quality.h"
 #include "solver/control/needs.h"
 #include "solver/layout_grade.h"
 
 #include <harmap/exceptions.h>
+
+#include <iomanip>
 
 namespace harmap
 {
@@ -15,9 +20,19 @@ namespace harmap
     using Type = LayoutParameters::Type;
     using Template = Layout (*)(const Outline &, ReferenceDomain);
 
-    /** The qualities at which the search ends with a template, and with a
-     * fitted layout. */
-    constexpr double template_aim = 0.6, fitted_aim = 0.4;
+    /**
+     * The qualities at which the search ends: with a template whose sides are
+     * the given curves, with another template, and with a fitted layout.
+     */
+    constexpr double given_sides_aim = 0.6, template_aim = 0.8,
+                     fitted_aim = 0.55;
+
+    /** Cells under this quality get more knots on a fitted layout. */
+    constexpr double knot_aim = 0.7;
+
+    /** A template with no more control points costs less to try than to
+     * compare. */
+    constexpr unsigned int cheap_space = 1500;
 
     /** Keeps the best of the attempts. */
     class Search
@@ -37,33 +52,41 @@ namespace harmap
           {
             Layout layout =
               make(task.outline, task.parameters.layout.reference_domain);
-            if (suits_controls(task, layout))
-              consider(std::move(layout));
+            const bool has_given_sides =
+              layout.boundary.size() == task.outline.curves().size();
+            if (!suits_controls(task, layout) ||
+                !is_promising(layout, has_given_sides))
+              return false;
+            keep_if_best(graded(attempt(task, std::move(layout))));
+            return has_reached(has_given_sides || !seeks_quality() ?
+                                 given_sides_aim :
+                                 template_aim);
           }
         catch (const InputError &)
-          {}
-        return has_reached(template_aim);
+          {
+            return false;
+          }
       }
 
       /** Tries fitted layouts until one is good, or finer ones have stopped
        * paying. */
-      bool
+      void
       try_fitted()
       {
-        FittedLayouts layouts(task.outline, {ring_ids(task), is_harmonic});
-        std::vector<Point> trouble;
-        for (unsigned int n_valid = 0; n_valid < (has_reached(0.15) ? 2 : 4);)
+        std::optional<Layout> layout = first_fitted();
+        for (unsigned int n_valid = 0; layout;)
           {
-            std::optional<Layout> layout = layouts.next(trouble);
-            if (!layout)
+            Candidate next = graded(attempt(task, std::move(*layout)));
+            if (next.attempt.succeeded && !is_harmonic)
+              add_knots(next);
+            n_valid += next.attempt.succeeded;
+            const std::vector<Point> trouble = next.grade.trouble;
+            keep_if_best(std::move(next));
+            if (has_reached(fitted_aim) || n_valid == 4 ||
+                (n_valid > 0 && !can_afford_more(best->grade)))
               break;
-            Grade last = consider(std::move(*layout));
-            if (has_reached(fitted_aim))
-              break;
-            n_valid += last.quality > 0;
-            trouble = std::move(last.trouble);
+            layout = fitted->next(trouble);
           }
-        return has_reached(0);
       }
 
       Attempt
@@ -73,35 +96,136 @@ namespace harmap
           throw NoCertificate(
             "No layout was found: the outline has gaps or features under 1e-7 "
             "of its size. Remove them, or raise Geometry/Tolerance.");
-        return std::move(*best);
+        return std::move(best->attempt);
       }
 
     private:
-      Grade
-      consider(Layout layout)
+      struct Candidate
       {
-        Attempt next = attempt(task, std::move(layout));
-        Grade next_grade = grade(next, fitted_aim);
-        if (!best || next_grade.merit > best_grade.merit)
-          {
-            best = std::move(next);
-            best_grade = next_grade;
-          }
-        return next_grade;
+        Attempt attempt;
+        Grade grade;
+      };
+
+      Candidate
+      graded(Attempt attempt) const
+      {
+        Grade its_grade = grade(attempt, knot_aim);
+        if (attempt.succeeded)
+          task.say(concat("  least scaled Jacobian so far ",
+                          std::setprecision(2),
+                          its_grade.quality));
+        return {std::move(attempt), std::move(its_grade)};
+      }
+
+      void
+      keep_if_best(Candidate next)
+      {
+        if (!best || next.grade.merit > best->grade.merit)
+          best = std::move(next);
+      }
+
+      /** Without a list of schemes or a control, both of which work best on a
+       * convex reference domain. */
+      bool
+      seeks_quality() const
+      {
+        return !is_harmonic && !wants_control(task.parameters.control);
       }
 
       /** A list of schemes asks for the harmonic map, whatever its cells. */
       bool
       has_reached(const double aim) const
       {
-        return best && best->succeeded &&
-               (is_harmonic || best_grade.quality >= aim);
+        return best && best->attempt.succeeded &&
+               (is_harmonic || best->grade.quality >= aim);
+      }
+
+      const std::optional<Layout> &
+      first_fitted()
+      {
+        if (!fitted)
+          first =
+            fitted
+              .emplace(task.outline, FittedOptions{ring_ids(task), is_harmonic})
+              .next({});
+        return first;
+      }
+
+      /**
+       * Whether a template could beat the first fitted layout. One that fails
+       * costs far more than that layout, whose number of patches also tells how
+       * far the shape is from a convex one.
+       */
+      bool
+      is_promising(const Layout &layout, const bool has_given_sides)
+      {
+        if (task.parameters.control.radial_layer_exponent > 0)
+          return true;
+        const unsigned int size = base_space(task, layout).n_dofs();
+        const double bound =
+          seeks_quality() ? quality_bound(task.outline, layout) : 1;
+        if ((size <= cheap_space && bound >= given_sides_aim &&
+             (has_given_sides || !seeks_quality())) ||
+            !first_fitted())
+          return true;
+        const std::size_t n = layout.quadrilaterals.size(),
+                          n_fitted = first->quadrilaterals.size();
+        return bound >= given_sides_aim &&
+               size <= std::max(1.25 * base_space(task, *first).n_dofs(),
+                                1. * cheap_space) &&
+               (has_given_sides || !seeks_quality() ||
+                (n <= n_fitted && n_fitted <= 12 + 2 * n));
+      }
+
+      /**
+       * The poorer the cells, the more the search may spend. It counts
+       * operations and not time, so that every machine finds the same map.
+       */
+      bool
+      can_afford_more(const Grade &grade) const
+      {
+        const unsigned int degree =
+          std::max(task.parameters.space.degree, natural_degree(task.outline));
+        double work = 0;
+        for (const Report::Stage &stage : task.report.stages)
+          work +=
+            std::pow(degree + 1, 3) * stage.iterations * stage.control_points;
+        return work * std::pow(grade.quality, 2) < 3e6;
+      }
+
+      /** Bisects the spans through the poorest cells, for as long as that pays.
+       */
+      void
+      add_knots(Candidate &candidate)
+      {
+        const std::size_t most_dofs =
+          1.6 * candidate.attempt.solution.space.n_dofs();
+        for (unsigned int round = 0;
+             round < 3 && candidate.grade.quality < knot_aim - 0.05 &&
+             can_afford_more(candidate.grade);
+             ++round)
+          {
+            Attempt finer = candidate.attempt;
+            Solution &solution = finer.solution;
+            for (const auto &[patch, at] : candidate.grade.poor_cells)
+              solution.certificate.faults.push_back(
+                {patch, at, Certificate::Verdict::valid});
+            if (!insert_knots_at_faults(solution, most_dofs))
+              return;
+            solution.certificate.faults.clear();
+            rough_in_quality(task, solution, finer.rectangles);
+            Candidate next = graded(std::move(finer));
+            if (next.grade.quality < 1.05 * candidate.grade.quality)
+              return;
+            candidate = std::move(next);
+          }
       }
 
       Task &task;
       bool is_harmonic;
-      std::optional<Attempt> best;
-      Grade best_grade = {};
+      std::optional<FittedLayouts> fitted;
+      std::optional<Layout> first;
+      std::optional<Candidate> best;
     };
   } // namespace
 

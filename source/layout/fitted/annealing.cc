@@ -27,7 +27,8 @@ namespace harmap::meshing
           const double temperature,
           const bool emphasised_only = false)
     {
-      Objective objective(mesh); Cavity cavity(mesh, objective, random);
+      Objective objective(mesh);
+      Cavity cavity(mesh, objective, random);
       const auto allowance = [&] {
         return -temperature * std::log(random.uniform()) - 1e-3;
       };
@@ -37,7 +38,8 @@ namespace harmap::meshing
           if (face.size == 0 || (emphasised_only && !is_emphasised(mesh, face)))
             continue;
           if (!mesh.prices().is_draft() &&
-              collapse_chord(mesh, objective, f, random.below(2), random, allowance()))
+              collapse_chord(
+                mesh, objective, f, random.below(2), random, allowance()))
             continue;
           for (unsigned int n = std::min(2 * face.cost + 1, 16.); n > 0; --n)
             if (cavity.refill(f, allowance()))
@@ -95,19 +97,25 @@ namespace harmap::meshing
   {
     if (!emphasised_only)
       descend(mesh, random);
-// Halving 8000 control points is worth six patches. In a large mesh, no move changes their number much.
-Prices prices = mesh.prices();
-prices.size = mesh.faces().size() <= 200 ? 1.5 : 0;
-mesh.set_prices(prices);
+    // Halving 8000 control points is worth six patches. In a large mesh, no
+    // move changes their number much.
+    Prices prices = mesh.prices();
+    prices.size = mesh.faces().size() <= 200 ? 1.5 : 0;
+    mesh.set_prices(prices);
 
-// A small mesh can afford a slower cooling.
+    // A small mesh can afford a slower cooling.
     const unsigned int n_sweeps =
       std::clamp<std::size_t>(2000 / mesh.faces().size(), 25, 60);
-    Mesh best = mesh; double least = Objective(mesh).value();
+    Mesh best = mesh;
+    double least = Objective(mesh).value();
     for (unsigned int i = n_sweeps; i-- > 0;)
       {
         sweep(mesh, random, 0.9 * i / n_sweeps, emphasised_only);
-        if (const double value = Objective(mesh).value(); value < least) {least = value; best = mesh;}
+        if (const double value = Objective(mesh).value(); value < least)
+          {
+            least = value;
+            best = mesh;
+          }
       }
     mesh = std::move(best);
     for (unsigned int i = 0; i < 5; ++i)

@@ -1,7 +1,5 @@
 #include "layout/fitted/cavity.h"
 
-
-
 #include <algorithm>
 
 namespace harmap::meshing
@@ -266,7 +264,10 @@ namespace harmap::meshing
     mesh.begin_trial();
     for (const unsigned int f : faces)
       mesh.remove_face(f);
-    const Pattern *pattern = vary_rim() ? choose(limit + objective.slack() / 2 - mesh.cost()) : nullptr;
-    return pattern && fill(*pattern) ? objective.settle(rim, limit) : mesh.end_trial(false);
+    const Pattern *pattern =
+      vary_rim() ? choose(limit + objective.slack() / 2 - mesh.cost()) :
+                   nullptr;
+    return pattern && fill(*pattern) ? objective.settle(rim, limit) :
+                                       mesh.end_trial(false);
   }
 } // namespace harmap::meshing

@@ -13,7 +13,9 @@ namespace harmap::meshing
   class Cavity
   {
   public:
-    Cavity(Mesh &mesh, Objective &objective, Random &random) : mesh(mesh), objective(objective)
+    Cavity(Mesh &mesh, Objective &objective, Random &random)
+      : mesh(mesh)
+      , objective(objective)
       , random(random)
     {}
 
@@ -55,7 +57,9 @@ namespace harmap::meshing
     fill(const Pattern &pattern);
 
     Mesh &mesh;
-    Objective &objective; Random &random; std::vector<unsigned int> faces, rim;
+    Objective &objective;
+    Random &random;
+    std::vector<unsigned int> faces, rim;
     std::vector<std::pair<unsigned int, unsigned int>> edges;
     /** As Pattern::fans, for the old faces; all 0 once the rim has changed. */
     std::array<std::uint8_t, longest_rim> old_fans = {};

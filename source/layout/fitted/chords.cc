@@ -1,7 +1,5 @@
 #include "layout/fitted/chords.h"
 
-
-
 #include <algorithm>
 #include <map>
 
@@ -178,7 +176,8 @@ namespace harmap::meshing
   } // namespace
 
   bool
-  collapse_chord(Mesh &mesh, Objective &objective,
+  collapse_chord(Mesh &mesh,
+                 Objective &objective,
                  const unsigned int face,
                  const unsigned int side,
                  Random &random,
@@ -192,7 +191,9 @@ namespace harmap::meshing
     const double limit = mesh.cost() + allowance;
     std::vector<unsigned int> line;
     mesh.begin_trial();
-    return collapse(mesh, chord, random.below(3) / 2., line) ? objective.settle(line, limit) : mesh.end_trial(false);
+    return collapse(mesh, chord, random.below(3) / 2., line) ?
+             objective.settle(line, limit) :
+             mesh.end_trial(false);
   }
 
   void

@@ -10,7 +10,8 @@ namespace harmap::meshing
    * less than an allowance.
    */
   bool
-  collapse_chord(Mesh &mesh, Objective &objective,
+  collapse_chord(Mesh &mesh,
+                 Objective &objective,
                  unsigned int face,
                  unsigned int side,
                  Random &random,

@@ -15,8 +15,9 @@ namespace harmap::meshing
     double triangle = 1;
     /** As FittedOptions::convex. */
     bool convex = false;
-/** The factor on the cube root of the number of control points, as in Objective. */
- double size = 0;
+    /** The factor on the cube root of the number of control points, as in
+     * Objective. */
+    double size = 0;
 
     /** Whether the faces are yet to be subdivided, and need room for it. */
     bool

@@ -1,6 +1,7 @@
 #include "layout/fitted/fitted.h"
 
 #include "layout/fitted/annealing.h"
+#include "layout/fitted/joints.h"
 #include "layout/fitted/relaxation.h"
 #include "layout/fitted/triangulation.h"
 
@@ -36,7 +37,7 @@ namespace harmap
                                                {Attempt::Kind::fine, 8}}};
 
     Layout
-    as_layout(Mesh mesh)
+    as_layout(const Outline &outline, Mesh mesh)
     {
       snap_to_knots(mesh);
       Layout layout;
@@ -59,25 +60,34 @@ namespace harmap
           layout.vertices.push_back(vertex.point);
       for (const Face &face : mesh.faces())
         layout.quadrilaterals.push_back(face.vertices);
+      align_joints(outline, layout);
       return layout;
     }
 
-    /** From a point to the polygon through a face's corners and probes; 0 inside. */
-    double distance(const Mesh &mesh, const Face &face, const Point point)
+    /** From a point to the polygon through a face's corners and probes; 0
+     * inside. */
+    double
+    distance(const Mesh &mesh, const Face &face, const Point point)
     {
       double least = HUGE_VAL, winding = 0;
       Point last = mesh.vertices()[face[0]].point - point;
       const auto line_to = [&](const Point next) {
         const Point side = next - last;
-        least = std::min(least, norm(last - std::clamp(dot(last, side) / dot(side, side), -1., 0.) * side));
+        least = std::min(
+          least,
+          norm(last -
+               std::clamp(dot(last, side) / dot(side, side), -1., 0.) * side));
         winding += angle_between(last, next);
         last = next;
       };
       for (unsigned int i = 0; i < face.size; ++i)
         {
-          const Vertex &a = mesh.vertices()[face[i]], &b = mesh.vertices()[face[i + 1]];
-          for (unsigned int k = 0; a.next == face[i + 1] && k < a.arc.n_probes; ++k)
-            line_to(a.point + a.arc.probes[k].u * (b.point - a.point) + a.arc.probes[k].bulge - point);
+          const Vertex &a = mesh.vertices()[face[i]],
+                       &b = mesh.vertices()[face[i + 1]];
+          for (unsigned int k = 0; a.next == face[i + 1] && k < a.arc.n_probes;
+               ++k)
+            line_to(a.point + a.arc.probes[k].u * (b.point - a.point) +
+                    a.arc.probes[k].bulge - point);
           line_to(b.point - point);
         }
       return winding > pi ? 0 : least;
@@ -108,7 +118,8 @@ namespace harmap
   struct FittedLayouts::State
   {
     State(const Outline &outline, FittedOptions given)
-      : options(std::move(given))
+      : outline(outline)
+      , options(std::move(given))
       , samples(outline, options.wall_ids)
       , triangles(triangulate(outline, samples))
     {}
@@ -135,6 +146,7 @@ namespace harmap
       return true;
     }
 
+    const Outline &outline;
     FittedOptions options;
     Samples samples;
     std::optional<Mesh> triangles, last;
@@ -154,7 +166,7 @@ namespace harmap
     while (state->triangles && state->n_made < attempts.size())
       if (state->make(attempts[state->n_made++], trouble) &&
           !(state->options.convex && state->last->is_folded()))
-        return as_layout(*state->last);
+        return as_layout(state->outline, *state->last);
     return {};
   }
 } // namespace harmap

@@ -1,6 +1,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 #include "layout/boundary_path.h"
+#include "layout/boundary_vertices.h"
 #include "layout/fitted/fitted.h"
 #include "spline/patch.h"
 
@@ -146,6 +147,7 @@ namespace harmap
              make_path(outline, {piece})});
         }
     orient(layout);
+    check_patch_corners(outline, layout);
     return layout;
   }
 } // namespace harmap

@@ -114,7 +114,8 @@ namespace harmap::meshing
                        v = add_boundary_vertex(
                          samples().middle(a.sample, all_vertices[to].sample),
                          a.emphasis);
-    all_vertices[v].knot_price = all_vertices[from].knot_price; link(from, v);
+    all_vertices[v].knot_price = all_vertices[from].knot_price;
+    link(from, v);
     link(v, to);
     return v;
   }

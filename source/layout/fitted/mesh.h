@@ -17,7 +17,7 @@ namespace harmap::meshing
     /** The price of one more knot on the edge to the next vertex. */
     double knot_price = 0;
 
- bool
+    bool
     at_boundary() const
     {
       return sample != no_index;
@@ -147,9 +147,14 @@ namespace harmap::meshing
     void
     emphasise(unsigned int vertex, double emphasis);
 
-    void set_knot_price(const unsigned int vertex, const double price) { edit(vertex).knot_price = price; }
+    void
+    set_knot_price(const unsigned int vertex, const double price)
+    {
+      edit(vertex).knot_price = price;
+    }
 
-unsigned int add_face(Face face);
+    unsigned int
+    add_face(Face face);
 
     void
     remove_face(unsigned int face);

@@ -22,21 +22,24 @@ namespace harmap::meshing
   {
     chords.clear();
     crossings.assign(mesh.faces().size(), {no_index, no_index});
-    const auto follow = [&](unsigned int f, unsigned int side, const unsigned int end) {
+    const auto follow = [&](unsigned int f,
+                            unsigned int side,
+                            const unsigned int end) {
       do
         {
           crossings[f][side % 2] = chords.size() - 1;
-          const unsigned int a = mesh.faces()[f][side], b = mesh.faces()[f][side + 1];
+          const unsigned int a = mesh.faces()[f][side],
+                             b = mesh.faces()[f][side + 1];
           if (const Vertex &from = mesh.vertices()[a]; from.next == b)
             {
               chords.back().ends[end] = a;
-              chords.back().across += mesh.samples().n_knots(from.sample, mesh.vertices()[b].sample);
+              chords.back().across +=
+                mesh.samples().n_knots(from.sample, mesh.vertices()[b].sample);
               return;
             }
           f = mesh.left_of(b, a);
           side = (mesh.faces()[f].corner_of(b) + 2) % 4;
-        }
-      while (crossings[f][side % 2] == no_index);
+      } while (crossings[f][side % 2] == no_index);
     };
 
     for (unsigned int f = 0; f < crossings.size(); ++f)
@@ -69,7 +72,8 @@ namespace harmap::meshing
   }
 
   bool
-  Objective::settle(const std::vector<unsigned int> &vertices, const double limit)
+  Objective::settle(const std::vector<unsigned int> &vertices,
+                    const double limit)
   {
     relax_below(mesh, vertices, limit);
     if (!counts_size || !(mesh.cost() < limit + slack()))

@@ -4,13 +4,13 @@
 namespace harmap::meshing
 {
   /**
-   * The cost of a mesh's faces plus a price for the control points of its map. Those are no local matter: a chord of
-   * quadrilaterals carries the knots of the boundary edges at its ends, and crossing chords multiply them.
+   * The cost of a mesh's faces plus a price for the control points of its map.
+   * Those are no local matter: a chord of quadrilaterals carries the knots of
+   * the boundary edges at its ends, and crossing chords multiply them.
    */
   class Objective
   {
   public:
-    
     explicit Objective(Mesh &mesh);
 
     /** Before a trial. */
@@ -20,8 +20,9 @@ namespace harmap::meshing
       return mesh.cost() + size_cost;
     }
 
-    /** Ends a trial: relaxes the vertices, and keeps the result if the faces then cost less than a limit, after
-     * allowing for the change in control points. */
+    /** Ends a trial: relaxes the vertices, and keeps the result if the faces
+     * then cost less than a limit, after allowing for the change in control
+     * points. */
     bool
     settle(const std::vector<unsigned int> &vertices, double limit);
 
@@ -37,7 +38,8 @@ namespace harmap::meshing
     double
     count();
 
-    /** Tells the boundary vertices what a knot costs on their edges, by the last count(). */
+    /** Tells the boundary vertices what a knot costs on their edges, by the
+     * last count(). */
     void
     publish();
 

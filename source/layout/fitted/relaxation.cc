@@ -113,16 +113,20 @@ namespace harmap::meshing
       const unsigned int start = mesh.vertices()[v].sample;
       const auto [behind, ahead] = room(mesh, mesh.vertices()[v]);
       Star star(mesh, v);
-      const double saving_per_knot = mesh.vertices()[v].knot_price - mesh.vertices()[mesh.vertices()[v].previous].knot_price;
-int best = 0;
+      const double saving_per_knot =
+        mesh.vertices()[v].knot_price -
+        mesh.vertices()[mesh.vertices()[v].previous].knot_price;
+      int best = 0;
       const auto improves = [&, low = -behind, high = ahead](const int step) {
         if (best + step < low || best + step > high)
           return false;
         const Samples &samples = mesh.samples();
- const unsigned int from = samples.shifted(start, best), to = samples.shifted(start, best + step);
- const double n_knots = step > 0 ? samples.n_knots(from, to) : -samples.n_knots(to, from);
- mesh.slide(v, to);
- if (!star.accept(saving_per_knot * n_knots - 1e-6))
+        const unsigned int from = samples.shifted(start, best),
+                           to = samples.shifted(start, best + step);
+        const double n_knots =
+          step > 0 ? samples.n_knots(from, to) : -samples.n_knots(to, from);
+        mesh.slide(v, to);
+        if (!star.accept(saving_per_knot * n_knots - 1e-6))
           return false;
         best += step;
         return true;
@@ -178,7 +182,8 @@ int best = 0;
       relax(mesh, v);
   }
 
-  void relax_below(Mesh &mesh,
+  void
+  relax_below(Mesh &mesh,
               const std::vector<unsigned int> &vertices,
               const double limit)
   {
@@ -190,7 +195,6 @@ int best = 0;
         if (mesh.cost() - limit > 1.5 * (before - mesh.cost()))
           break;
       }
-    
   }
 
   void

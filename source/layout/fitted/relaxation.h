@@ -12,8 +12,9 @@ namespace harmap::meshing
   void
   relax_all(Mesh &mesh);
 
-  /** Relaxes vertices until the mesh costs less than a limit, or is unlikely to. */
- void
+  /** Relaxes vertices until the mesh costs less than a limit, or is unlikely
+   * to. */
+  void
   relax_below(Mesh &mesh,
               const std::vector<unsigned int> &vertices,
               double limit);

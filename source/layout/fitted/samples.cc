@@ -64,7 +64,7 @@ namespace harmap::meshing
     : outline(&outline)
     , wall_ids(std::move(wall_ids))
     , degree(natural_degree(outline))
-, speeds(outline.curves().size())
+    , speeds(outline.curves().size())
     , positions(outline.loops().size())
   {
     for (unsigned int loop = 0; loop < positions.size(); ++loop)
@@ -142,9 +142,11 @@ namespace harmap::meshing
         next.heading =
           last.heading + angle_between(last.out, next.in) + next.turn;
         next.parameter = last.parameter;
-        const std::vector<Piece> pieces = paths[loop].pieces(last.position, next.position);
-next.n_knots = last.n_knots + rounded(knots_needed(last, next, pieces.front()));
-for (const Piece &piece : pieces)
+        const std::vector<Piece> pieces =
+          paths[loop].pieces(last.position, next.position);
+        next.n_knots =
+          last.n_knots + rounded(knots_needed(last, next, pieces.front()));
+        for (const Piece &piece : pieces)
           next.parameter += std::max(rounded(parameter_length(piece)), 1e-12);
         samples.push_back(next);
       }
@@ -205,22 +207,32 @@ for (const Piece &piece : pieces)
     return std::abs(piece.end - piece.begin) * speeds[piece.curve];
   }
 
-  double Samples::knots_needed(const Sample &from, const Sample &to, const Piece &piece) const
-{
-  const Curve &curve = outline->curves()[piece.curve].curve;
-  double n = 0;
-  if (from.is_knot)
-    n = std::min<double>(degree, degree + multiplicity(curve.basis, piece.begin) - std::min(degree, curve.basis.degree));
-  if (is_rational(curve))
-    {
-      // A spline with spans of angle h misses a circle by about r (h / 3)^(degree + 2).
-      const double angle = std::abs(to.heading - to.turn - from.heading), radius = (to.position - from.position) / (angle + 1e-9);
-      n += angle / 3 * std::pow(radius / (outline->tolerance() * outline->size()), 1. / (degree + 2));
-    }
-  return n;
-}
+  double
+  Samples::knots_needed(const Sample &from,
+                        const Sample &to,
+                        const Piece &piece) const
+  {
+    const Curve &curve = outline->curves()[piece.curve].curve;
+    double n = 0;
+    if (from.is_knot)
+      n = std::min<double>(degree,
+                           degree + multiplicity(curve.basis, piece.begin) -
+                             std::min(degree, curve.basis.degree));
+    if (is_rational(curve))
+      {
+        // A spline with spans of angle h misses a circle by about r (h /
+        // 3)^(degree + 2).
+        const double angle = std::abs(to.heading - to.turn - from.heading),
+                     radius = (to.position - from.position) / (angle + 1e-9);
+        n += angle / 3 *
+             std::pow(radius / (outline->tolerance() * outline->size()),
+                      1. / (degree + 2));
+      }
+    return n;
+  }
 
-double Samples::lean(const unsigned int side, const unsigned int i) const
+  double
+  Samples::lean(const unsigned int side, const unsigned int i) const
   {
     const Sample &s = samples[i];
     return side == 1 ? s.heading - std::min(s.turn, 0.) :

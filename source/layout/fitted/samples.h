@@ -19,7 +19,8 @@ namespace harmap::meshing
     /** The curves' own parameter, scaled to each curve's length and summed
      * along the loop. */
     double parameter = 0;
-    /** An estimate of the knots, with repetitions, that a map needs along the loop before here. */
+    /** An estimate of the knots, with repetitions, that a map needs along the
+     * loop before here. */
     double n_knots = 0;
     Point point;
     /** The unit tangents that arrive and leave. */
@@ -107,7 +108,11 @@ namespace harmap::meshing
       return b > a ? b - a : b + count(samples[a].loop) - a;
     }
 
-    double n_knots(const unsigned int a, const unsigned int b) const { return samples[a + steps(a, b)].n_knots - samples[a].n_knots; }
+    double
+    n_knots(const unsigned int a, const unsigned int b) const
+    {
+      return samples[a + steps(a, b)].n_knots - samples[a].n_knots;
+    }
 
     /** The sample that lies so many steps, less than a lap, ahead of or behind
      * another. */
@@ -137,10 +142,15 @@ namespace harmap::meshing
     void
     append_loop(unsigned int loop);
 
-    double parameter_length(const Piece &piece) const;
+    double
+    parameter_length(const Piece &piece) const;
 
-    /** The step in Sample::n_knots between neighbours; the piece starts at the first. */
-    double knots_needed(const Sample &from, const Sample &to, const Piece &piece) const;
+    /** The step in Sample::n_knots between neighbours; the piece starts at the
+     * first. */
+    double
+    knots_needed(const Sample &from,
+                 const Sample &to,
+                 const Piece &piece) const;
 
     /** The heading at a sample on its side that leans most to the left (1) or
      * right (0), signed to grow that way. */
@@ -159,7 +169,7 @@ namespace harmap::meshing
     const Outline *outline;
     std::vector<unsigned int> wall_ids;
     unsigned int degree;
-std::vector<LoopPath> paths;
+    std::vector<LoopPath> paths;
     /** For each curve, its length over that of its parameter range. */
     std::vector<double> speeds;
     std::vector<std::vector<double>> positions;

@@ -1,0 +1,170 @@
+#include "base/parallel.h"
+#include "base/text.h"
+#include "support/random_outlines.h"
+
+#include <harmap/io/files.h>
+#include <harmap/map/quality.h>
+#include <harmap/parameterise.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <ctime>
+#include <filesystem>
+#include <iostream>
+#include <regex>
+
+namespace
+{
+  using namespace harmap;
+
+  constexpr const char *usage =
+    R"(Usage: survey [--verbose] [--keep DIR] OUTLINES...
+
+Maps outlines with the default parameters on one thread, and checks each map by
+sampling. Exits 1 if a certificate is false or if under 99% are certified.
+
+  7, 0-499    the random outlines with these seeds
+  10x10       a plate with so many columns and rows of holes
+  part.dxf    a file
+  --verbose   print the stages
+  --keep DIR  write each map there, as NAME.xml and NAME.svg
+)";
+
+  class Survey
+  {
+  public:
+    bool is_verbose = false;
+    std::filesystem::path folder;
+
+    void
+    run(const std::string &word)
+    {
+      std::smatch numbers;
+      if (std::regex_match(word, numbers, std::regex(R"((\d+)x(\d+))")))
+        map_outline("plate_" + word,
+                    testing::perforated_plate(std::stoul(numbers[1]),
+                                              std::stoul(numbers[2])));
+      else if (std::regex_match(word, numbers, std::regex(R"((\d+)-?(\d+)?)")))
+        for (unsigned int seed = std::stoul(numbers[1]);
+             seed <= std::stoul(numbers[numbers[2].matched ? 2 : 1]);
+             ++seed)
+          map_outline(concat(testing::random_outline_kind(seed), "_", seed),
+                      testing::random_outline(seed));
+      else
+        map_outline(std::filesystem::path(word).stem(), read_outline(word));
+    }
+
+    /** Prints the totals; true if they pass. */
+    bool
+    conclude()
+    {
+      std::printf("%zu of %zu certified, %u of them falsely\n",
+                  qualities.size(),
+                  seconds.size(),
+                  n_false);
+      for (const auto &[name, list] :
+           {std::pair("least scaled Jacobian", &qualities),
+            std::pair("CPU seconds", &seconds)})
+        if (!list->empty())
+          {
+            std::sort(list->begin(), list->end());
+            std::printf("%s: least %.3f, median %.3f, most %.3f\n",
+                        name,
+                        list->front(),
+                        (*list)[list->size() / 2],
+                        list->back());
+          }
+      return n_false == 0 && 100 * qualities.size() >= 99 * seconds.size();
+    }
+
+  private:
+    void
+    map_outline(const std::string &name, const Outline &outline)
+    {
+      Context context;
+      if (is_verbose)
+        context.progress = [](const std::string &line) {
+          std::cout << line << std::endl;
+        };
+      Parameteriser parameteriser({}, context);
+      std::optional<Map> map;
+      std::string verdict;
+      const std::clock_t start = std::clock();
+      try
+        {
+          map = parameteriser.solve(outline);
+        }
+      catch (const NoCertificate &error)
+        {
+          verdict = error.what();
+        }
+      seconds.push_back(1. * (std::clock() - start) / CLOCKS_PER_SEC);
+      if (map)
+        verdict = concat(parameteriser.report().layout, judge(*map, outline));
+      std::printf("%-22s %3zu loops %6.2f s  %s\n",
+                  name.c_str(),
+                  outline.loops().size(),
+                  seconds.back(),
+                  verdict.c_str());
+      std::fflush(stdout);
+      if (map && !folder.empty())
+        {
+          std::filesystem::create_directories(folder);
+          write_map(*map, folder / (name + ".xml"));
+          write_svg(*map, folder / (name + ".svg"));
+        }
+    }
+
+    /** A valid map has no sample with det J <= 0, and the outline's area. */
+    std::string
+    judge(const Map &map, const Outline &outline)
+    {
+      const Quality quality = measure_quality(map);
+      const bool is_valid =
+        quality.min_det > 0 && std::abs(quality.area - outline.area()) <
+                                 1e-5 * outline.size() * outline.size();
+      n_false += !is_valid;
+      qualities.push_back(quality.min_scaled_jacobian);
+      std::size_t n_points = 0;
+      for (const Patch &patch : map.patches())
+        n_points += patch.points.size();
+      return concat(": ",
+                    map.patches().size(),
+                    " patches, ",
+                    n_points,
+                    " control points, least scaled Jacobian ",
+                    std::round(1000 * quality.min_scaled_jacobian) / 1000,
+                    is_valid ? "" : "  FALSE CERTIFICATE");
+    }
+
+    std::vector<double> seconds, qualities;
+    unsigned int n_false = 0;
+  };
+} // namespace
+
+int
+main(const int argc, char **argv)
+try
+  {
+    if (argc < 2)
+      throw InputError(usage);
+    start_mpi();
+    set_thread_limit(1);
+    Survey survey;
+    for (int i = 1; i < argc; ++i)
+      if (const std::string word = argv[i]; word == "--verbose")
+        survey.is_verbose = true;
+      else if (word == "--keep" && i + 1 < argc)
+        survey.folder = argv[++i];
+      else if (word[0] == '-')
+        throw InputError(usage);
+      else
+        survey.run(word);
+    return survey.conclude() ? 0 : 1;
+  }
+
+catch (const std::exception &error)
+  {
+    std::cerr << error.what() << '\n';
+    return 2;
+  }
