@@ -8,6 +8,10 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 if(NOT CMAKE_CXX_FLAGS_RELEASE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 endif()
+# The solver is too slow without optimisation, however a parent is built.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  add_compile_options($<$<CONFIG:,Debug>:-O2>)
+endif()
 
 # -Wno-psabi: vector types never cross a function boundary by value.
 # -fno-math-errno: lets square roots be vector instructions.

@@ -3,6 +3,7 @@
 #include "layout/boundary_path.h"
 #include "layout/chain_knots.h"
 #include "spline/patch.h"
+#include "spline/quadrature.h"
 
 #include <numeric>
 
@@ -153,5 +154,33 @@ namespace harmap
       }
     keep_closed(motion);
     return motion;
+  }
+
+  // A velocity V changes the area by the integral of V . n along the outline.
+  BoundaryDerivative::Motion
+  BoundaryDerivative::area_gradient(const Outline &outline) const
+  {
+    const QuadratureRule rule = gauss_rule(16);
+    Motion gradient = at_rest;
+    for (const Outline::Loop &loop : outline.loops())
+      for (const auto [number, is_reversed] : loop.links)
+        {
+          const Curve &curve = outline.curves()[number].curve;
+          for (const unsigned int span : spans(curve.basis))
+            for (std::size_t q = 0; q < rule.points.size(); ++q)
+              {
+                const double begin = curve.basis.knots[span],
+                             length = curve.basis.knots[span + 1] - begin,
+                             t = begin + length * rule.points[q];
+                const Point along = (is_reversed ? -length : length) *
+                                    rule.weights[q] *
+                                    evaluate(curve, span, t).tangent;
+                unsigned int i = span - curve.basis.degree;
+                for (const double value : basis_at(curve, span, t))
+                  gradient[number][i++] += value * Point(along.y, -along.x);
+              }
+        }
+    keep_closed(gradient);
+    return gradient;
   }
 } // namespace harmap

@@ -28,6 +28,10 @@ namespace harmap
     Motion
     apply_transposed(const Vector &coefficients) const;
 
+    /** The gradient of the outline's area. */
+    Motion
+    area_gradient(const Outline &outline) const;
+
   private:
     struct ControlPoint
     {

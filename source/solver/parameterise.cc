@@ -86,9 +86,12 @@ namespace harmap
     state->require_solution();
     require_same_structure(state->task->outline, outline);
     const Stopwatch watch;
-    // The first solve's normalisation stays, as the equation's constants are
-    // given in it.
     Task task = *state->task;
+    if (renormalises(task))
+      {
+        task.origin = outline.centre();
+        task.unit = std::sqrt(outline.area());
+      }
     task.outline = outline.rescaled(task.origin, task.unit);
     task.report.stages.clear();
     Solution solution = *state->solution;
@@ -99,8 +102,7 @@ namespace harmap
     if (!arrived)
       throw NoCertificate(
         "The last map cannot follow the boundary this far and stay certified. "
-        "Move "
-        "the boundary less, or call solve() for a new layout.",
+        "Move the boundary less, or call solve() for a new layout.",
         std::make_shared<const Map>(map_of(task, solution)));
 
     Map map = certified_map(task, solution);

@@ -1,7 +1,9 @@
 #include "solver/sensitivity.h"
 
 #include "base/text.h"
+#include "solver/control/needs.h"
 #include "solver/non_divergence.h"
+#include "space/boundary.h"
 #include "space/vectors.h"
 
 namespace harmap
@@ -79,6 +81,12 @@ namespace harmap
                "solve() with it afterwards."));
   }
 
+  bool
+  renormalises(const Task &task)
+  {
+    return !wants_control(task.parameters.control);
+  }
+
   std::unique_ptr<Problem>
   newton_problem(const Task &task,
                  const Solution &solution,
@@ -97,6 +105,8 @@ namespace harmap
 
   Sensitivity::Sensitivity(const Task &task, const Solution &solution)
     : boundary(task.outline, *solution.layout, solution.space)
+    , coefficients(solution.x)
+    , on_boundary(solution.x.size())
     , problem(newton_problem(task, solution, boundary_of(task, solution)))
     , map_space(solution.space)
   {
@@ -114,6 +124,13 @@ namespace harmap
                "another map. Call solve_moved() with the same outline first, "
                "or raise Solver/Most iterations."));
 
+    impose({solution.space.on_boundary(), solution.x}, on_boundary);
+    if (renormalises(task))
+      growth = boundary.area_gradient(task.outline);
+    for (std::vector<Point> &vectors : growth)
+      for (Point &vector : vectors)
+        vector = vector / (2 * task.outline.area());
+
     for (unsigned int level = 0; level < solution.n_bisections; ++level)
       {
         const Space finer = map_space.refined();
@@ -130,7 +147,14 @@ namespace harmap
   Sensitivity::tangent(const ControlVectors &motion)
   {
     require_sizes(motion, curve_sizes, "tangent()", "curve");
-    Vector x = regular(problem->solve(boundary.apply(motion), 1e-14));
+    double rate = 0;
+    for (std::size_t k = 0; k < growth.size(); ++k)
+      for (std::size_t i = 0; i < growth[k].size(); ++i)
+        rate += dot(growth[k][i], motion[k][i]);
+    Vector x = boundary.apply(motion);
+    add(x, -rate, on_boundary);
+    x = regular(problem->solve(x, 1e-14));
+    add(x, rate, coefficients);
     for (const Prolongation &bisection : bisections)
       x = bisection.apply(x);
     ControlVectors result;
@@ -151,6 +175,12 @@ namespace harmap
     for (auto bisection = bisections.rbegin(); bisection != bisections.rend();
          ++bisection)
       g = bisection->apply_transposed(g);
-    return boundary.apply_transposed(regular(problem->solve_transposed(g)));
+    const Vector multiplier = regular(problem->solve_transposed(g));
+    ControlVectors result = boundary.apply_transposed(multiplier);
+    const double by_rate = dot(g, coefficients) - dot(multiplier, on_boundary);
+    for (std::size_t k = 0; k < growth.size(); ++k)
+      for (std::size_t i = 0; i < growth[k].size(); ++i)
+        result[k][i] += by_rate * growth[k][i];
+    return result;
   }
 } // namespace harmap

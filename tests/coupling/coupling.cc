@@ -1,7 +1,12 @@
 #include "../../applications/poisson/problem.h"
+#include "base/text.h"
 #include "spline/quadrature.h"
 #include "support/curved_maps.h"
 #include "support/input_errors.h"
+#include "support/scratch_folder.h"
+
+#include <harmap/io/files.h>
+#include <harmap/parameterise.h>
 
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_system.h>
@@ -114,6 +119,23 @@ namespace
                         with_knots(uniform_knots(5, 1), {0.6, 0.8}))};
   }
 
+  /** Curved all round, with two holes, so that its layout is a fitted one. */
+  Parameters
+  plate_with_holes()
+  {
+    return read_parameters("prm/two_holes.prm");
+  }
+
+  const Map &
+  fitted_map()
+  {
+    static const Map map =
+      parameterise(read_outline(plate_with_holes().geometry),
+                   plate_with_holes(),
+                   {MPI_COMM_WORLD});
+    return map;
+  }
+
   /** The errors in L2 and H1. */
   std::array<double, 2>
   errors(poisson::Problem &problem)
@@ -121,6 +143,22 @@ namespace
     problem.solve();
     return {problem.error(dealii::VectorTools::L2_norm),
             problem.error(dealii::VectorTools::H1_seminorm)};
+  }
+
+  void
+  expect_optimal_rates(const Map &map, const unsigned int p, const bool splines)
+  {
+    SCOPED_TRACE(concat("degree ", p, splines ? " splines" : " FE_Q"));
+    poisson::Problem problem(map, p, splines, MPI_COMM_WORLD);
+    const auto coarse = errors(problem);
+    problem.triangulation.refine_global();
+    const auto fine = errors(problem);
+    const double l2 = std::log2(coarse[0] / fine[0]),
+                 h1 = std::log2(coarse[1] / fine[1]);
+    EXPECT_GT(l2, p + 0.85);
+    EXPECT_GT(h1, p - 0.15);
+    std::cout << "degree " << p << (splines ? " splines" : " FE_Q")
+              << ": rates " << l2 << " and " << h1 << std::endl;
   }
 } // namespace
 
@@ -148,6 +186,39 @@ TEST(Coupling, StaysExactUnderRefinementAndRepartitioning)
       distributed.repartition();
       expect_exact(map, distributed, enclosed_area(map));
     }
+}
+
+TEST(Coupling, CoversTheOutlineOfAFittedMapThatIsSavedAndLoaded)
+{
+  const ScratchFolder folder;
+  write_map(fitted_map(), folder.path("map.xml"));
+  const Map map = read_map(folder.path("map.xml"));
+  EXPECT_EQ(map, fitted_map());
+
+  const Outline outline = read_outline(plate_with_holes().geometry);
+  Distributed triangulation(MPI_COMM_WORLD);
+  make_triangulation(map, triangulation);
+  const std::vector<dealii::types::boundary_id> ids{10, 21, 22};
+  EXPECT_EQ(triangulation.get_boundary_ids(), ids);
+  expect_exact(map, triangulation, outline.area());
+  for (unsigned int seed = 0; seed < 2; ++seed)
+    adapt_randomly(triangulation, seed, false);
+  expect_exact(map, triangulation, outline.area());
+
+  const SplineMapping mapping(map);
+  double worst = 0;
+  for (const auto &cell : triangulation.active_cell_iterators())
+    {
+      const Map::Location at = mapping.locate(cell, {0.001, 0.7}),
+                          back = map.inverse(map.point(at)).value();
+      EXPECT_EQ(back.patch, at.patch);
+      worst = std::max(worst, norm(back.at - at.at));
+    }
+  EXPECT_LT(worst, 1e-10);
+  EXPECT_FALSE(map.inverse({-1, 0})) << "in a hole";
+  std::cout << map.patches().size() << " patches: area error "
+            << area(mapping, triangulation) / outline.area() - 1 << ", inverse "
+            << worst << std::endl;
 }
 
 TEST(Coupling, CarriesBoundaryIdsAndNormals)
@@ -286,19 +357,13 @@ TEST(Poisson, ConvergesAtTheOptimalRate)
 {
   for (const bool splines : {false, true})
     for (const unsigned int p : {2, 3, 4})
-      {
-        poisson::Problem problem(
-          bent_hexagon(p, p < 4 ? 4 : 2), p, splines, MPI_COMM_WORLD);
-        problem.triangulation.refine_global();
-        const auto coarse = errors(problem);
-        problem.triangulation.refine_global();
-        const auto fine = errors(problem);
-        const double l2 = std::log2(coarse[0] / fine[0]),
-                     h1 = std::log2(coarse[1] / fine[1]);
-        EXPECT_GT(l2, p + 0.85) << "degree " << p << ", splines " << splines;
-        EXPECT_GT(h1, p - 0.15) << "degree " << p << ", splines " << splines;
-        std::cout << "degree " << p << (splines ? " splines" : " FE_Q") << ": rates " << l2 << " and " << h1 << std::endl;
-      }
+      expect_optimal_rates(bent_hexagon(p, 8), p, splines);
+}
+
+TEST(Poisson, ConvergesAtTheOptimalRateOnAFittedMap)
+{
+  for (const bool splines : {false, true})
+    expect_optimal_rates(fitted_map(), 2, splines);
 }
 
 TEST(Poisson, HasTheSameErrorsOnAnyRanks)

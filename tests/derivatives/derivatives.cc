@@ -213,7 +213,8 @@ TEST(Derivatives, OfEachScheme)
   parameters.solver.schemes = {Scheme::rotation_free};
   Parameteriser solver(parameters);
   solver.solve(Outline(cushion()));
-  expect_input_error([&] { solver.tangent(bending(Outline(cushion()))); }, {"rotation free"});
+  expect_input_error([&] { solver.tangent(bending(Outline(cushion()))); },
+                     {"rotation free"});
 }
 
 TEST(Derivatives, OnADiscWithARationalCurve)
@@ -231,20 +232,25 @@ TEST(Derivatives, OnAFittedLayoutWithHoles)
   expect_derivatives(Outline(curves, 1e-4), {});
 }
 
-TEST(Derivatives, OfAHarmonicMapAreThoseOfSolvingAfresh)
+TEST(Derivatives, OnOnePatchAreThoseOfSolvingAfresh)
 {
-  const Parameters parameters =
-    choose(Type::single, {Scheme::dg, Scheme::weak});
-  const Outline outline(cushion());
-  Parameteriser solver(parameters);
-  solver.solve(outline);
-  const double h = 1e-4;
-  EXPECT_LT(largest_difference(
-              solver.tangent(bending(outline)),
-              central_difference(parameterise(moved(outline, h), parameters),
-                                 parameterise(moved(outline, -h), parameters),
-                                 h)),
-            1e-6 * outline.size());
+  for (const Parameters &parameters :
+       {choose(Type::single),
+        choose(Type::single, {Scheme::dg}),
+        choose(Type::single, {Scheme::dg, Scheme::weak})})
+    {
+      const Outline outline(cushion());
+      Parameteriser solver(parameters);
+      solver.solve(outline);
+      const double h = 1e-5;
+      EXPECT_LT(
+        largest_difference(
+          solver.tangent(bending(outline)),
+          central_difference(parameterise(moved(outline, h), parameters),
+                             parameterise(moved(outline, -h), parameters),
+                             h)),
+        1e-6 * outline.size());
+    }
 }
 
 TEST(Derivatives, KeepJointsAndSeamsClosed)
