@@ -198,6 +198,10 @@ namespace harmap
       IGESControl_Controller::Init();
       Interface_Static::SetCVal("write.iges.header.author", "");
       IGESControl_Writer writer(use_unit(parameters));
+      // The model keeps its own idea of the shapes' unit.
+      IGESData_GlobalSection header = writer.Model()->GlobalSection();
+      header.SetCascadeUnit(header.UnitValue() * header.CascadeUnit());
+      writer.Model()->SetGlobalSection(header);
       if (!writer.AddShape(Shells(map).shape))
         throw std::runtime_error("transfer");
       writer.ComputeModel();
