@@ -3,6 +3,7 @@
 #include "base/quoting.h"
 #include "base/text.h"
 #include "control/declare.h"
+#include "io/decimal_comma.h"
 #include "io/export/export.h"
 #include "io/import/import.h"
 #include "layout/declare.h"
@@ -30,6 +31,18 @@ namespace harmap
                              " is not a version that this harmap "
                              "reads; use a newer harmap, or give 1"));
                 }});
+    }
+
+    std::string
+    with_decimal_point(const std::string &value)
+    {
+      if (may_group_thousands(value))
+        throw InputError(concat("the comma in ",
+                                excerpt(value),
+                                " may mark decimals or thousands; write a "
+                                "decimal point, or leave the comma out"));
+      const std::optional<double> number = parse_with_comma(value);
+      return number && !parse_number(value) ? exact_text(*number) : value;
     }
 
     std::vector<Point>
@@ -103,7 +116,9 @@ namespace harmap
   {
     try
       {
-        entry.parse(value);
+        entry.parse(entry.range.rfind("a number", 0) == 0 ?
+                      with_decimal_point(value) :
+                      value);
       }
     catch (const InputError &error)
       {

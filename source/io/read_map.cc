@@ -298,6 +298,13 @@ namespace harmap
     patches.reserve(file.patches.size());
     for (GismoPatch &given : file.patches)
       patches.push_back(std::move(given.patch));
-    return {std::move(patches), std::move(interfaces), std::move(boundary)};
+    try
+      {
+        return {std::move(patches), std::move(interfaces), std::move(boundary)};
+      }
+    catch (const InputError &error)
+      {
+        throw InputError(concat(path, ": ", error.what()));
+      }
   }
 } // namespace harmap

@@ -67,8 +67,18 @@ namespace harmap
       return trimmed(text);
     }
 
+    bool
+    starts_statement(const std::string &line)
+    {
+      const std::string word =
+        lower_case(line.substr(0, line.find_first_of(" \t")));
+      return word == "set" || word == "subsection" || word == "end" ||
+             word == "include";
+    }
+
     /** Calls visit(line number, text) for each statement. A backslash at the
-     * end of a line continues it. */
+     * end of a line continues it, also past empty lines unless a keyword
+     * follows them. */
     void
     for_statements(
       const std::string_view text,
@@ -76,20 +86,27 @@ namespace harmap
     {
       std::string statement;
       std::size_t first_line = 0;
+      bool after_gap = false;
       for (std::size_t at = 0, number = 1; at < text.size(); ++number)
         {
           const std::size_t stop = std::min(text.find('\n', at), text.size());
           const std::string_view raw = text.substr(at, stop - at);
           const std::string line = without_comment(raw);
           at = stop + 1;
-          if (line.empty() && raw.find('#') != std::string_view::npos)
-            continue;
+          if (line.empty())
+            {
+              after_gap |= raw.find('#') == std::string_view::npos;
+              continue;
+            }
+          if (std::exchange(after_gap, false) && !statement.empty() &&
+              starts_statement(line))
+            visit(first_line, trimmed(std::exchange(statement, "")));
           if (statement.empty())
             first_line = number;
           statement += line;
-          if (!line.empty() && line.back() == '\\')
+          if (line.back() == '\\')
             statement.pop_back();
-          else if (!statement.empty())
+          else
             visit(first_line, trimmed(std::exchange(statement, "")));
         }
       if (!statement.empty())

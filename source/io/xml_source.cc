@@ -1,6 +1,7 @@
 #include "io/xml_source.h"
 
 #include "base/quoting.h"
+#include "io/decimal_comma.h"
 
 #include <algorithm>
 
@@ -91,7 +92,7 @@ namespace harmap
           {
             const std::size_t stop = text.find_first_of(blanks, at);
             const std::string_view word = text.substr(at, stop - at);
-            const auto value = parse_number(word);
+            const auto value = parse_with_comma(std::string(word));
             if (!value)
               throw InputError(
                 concat(place_at(child.offset_debug() + at),
@@ -104,6 +105,14 @@ namespace harmap
             values.push_back(*value);
             at = text.find_first_not_of(blanks, stop);
           }
+        if (const std::size_t comma = text.find(',');
+            comma < text.size() && commas_are_ambiguous(split(text, blanks)))
+          throw InputError(
+            concat(place_at(child.offset_debug() + comma),
+                   ": a comma in <",
+                   element.name(),
+                   "> may mark decimals, thousands or the next number. Give "
+                   "numbers with a decimal point, separated by blanks."));
       }
     return values;
   }

@@ -1,10 +1,5 @@
-#include "formats/scratch.h"
-#include "io/import/import.h"
+#include "formats/reading.h"
 #include "io/text_file.h"
-
-#include <harmap/exceptions.h>
-
-#include <gtest/gtest.h>
 
 #include <array>
 #include <iostream>
@@ -74,19 +69,23 @@ namespace harmap
         }
     }
 
+    struct Mutations : Reading
+    {
+    };
+
     /** HARMAP_MUTATIONS sets the number for each sample. STEP and IGES files,
      * which are slower to read, get a tenth of it. */
-    TEST(Mutations, EndInAnOutlineOrAnInputError)
+    TEST_F(Mutations, EndInAnOutlineOrAnInputError)
     {
       const char *setting = std::getenv("HARMAP_MUTATIONS");
       const unsigned int n = setting ? std::stoi(setting) : 150;
-      const ScratchFolder scratch;
+
       std::array<unsigned int, 2> outcomes{};
       for (const auto &sample :
            std::filesystem::directory_iterator(sample_folder))
         {
-          const std::string name = sample.path().filename(),
-                            extension = sample.path().extension(),
+          name = sample.path().filename();
+          const std::string extension = sample.path().extension(),
                             clean = read_bytes(sample.path());
           const bool is_cad = extension == ".step" || extension == ".iges";
           for (unsigned int seed = 0; seed < (is_cad ? n / 10 : n); ++seed)
@@ -97,20 +96,19 @@ namespace harmap
                 mutate(text, random);
               try
                 {
-                  // A file that is no longer SVG belongs to the XML reader.
-                  if (const auto imported =
-                        import_curves(scratch.write(name, text), {}, 1e-6))
-                    {
-                      EXPECT_GT(Outline(imported->curves).area(), 0)
-                        << name << ", seed " << seed;
-                    }
+                  SCOPED_TRACE(concat(name, ", seed ", seed));
+                  if (name == "map.xml" && seed % 2 == 1)
+                    EXPECT_FALSE(
+                      read_map(scratch.write(name, text)).patches().empty());
+                  else
+                    EXPECT_GT(read(text).area(), 0);
                   ++outcomes[0];
                 }
               catch (const InputError &error)
                 {
-                  EXPECT_NE(std::string(error.what()).find(name),
-                            std::string::npos)
-                    << error.what() << ", seed " << seed;
+                  // The curves of a .prm file go by their numbers.
+                  if (extension != ".prm")
+                    expect_words(error.what(), {name});
                   ++outcomes[1];
                 }
             }

@@ -217,6 +217,9 @@ namespace harmap
     const std::vector<std::pair<std::string, double>> samples{
       {"bracket.dxf", 94 + 1.25 + 4. / 3 + 13.25 * pi},
       {"bracket.svg", 4 * 94 + 6 + 20 + pi},
+      {"curves.xml", 4 - pi / 4 + 2. / 3},
+      {"curves.prm", 4 - pi / 4 + 2. / 3},
+      {"map.xml", 563. / 300},
       {"polygon.csv", 1201 * 400 + 600.5 * 600.5},
       {"tilted_face.step", tilted_area},
       {"tilted_face.iges", tilted_area},
@@ -271,10 +274,11 @@ namespace harmap
                 "\n\n" + replaced(text, "\n", " \n\n")})
             expect_area(saved, clean, 1e-14);
           for (const char *misleading : {"outline", "outline.txt"})
-            {
-              name = misleading;
-              expect_area(text, clean, 1e-14);
-            }
+            if (file != "curves.prm")
+              {
+                name = misleading;
+                expect_area(text, clean, 1e-14);
+              }
         }
     }
 
@@ -326,10 +330,12 @@ namespace harmap
                     {{{0, 1}, {1, 1}, true}},
                     {});
       ExportParameters parameters;
-      parameters.formats = {ExportParameters::Format::step, ExportParameters::Format::iges};
+      parameters.formats = {ExportParameters::Format::step,
+                            ExportParameters::Format::iges};
       for (const int unit : {0, 1, 2, 3, 4})
         {
-          parameters.length_unit = static_cast<ExportParameters::LengthUnit>(unit);
+          parameters.length_unit =
+            static_cast<ExportParameters::LengthUnit>(unit);
           for (const ExportedFile &file : exported_files(map, parameters))
             {
               name = file.name;
@@ -343,7 +349,7 @@ namespace harmap
     {
       const std::vector<std::string> paths{
         scratch.write("a.csv", "0,0\n2,0\n0,1\n"),
-        scratch.write("b.svg", "<svg><circle cx='3' r='1'/></svg>"),
+        scratch.write("b.svg", "<svg><circle cx='3' cy='-1' r='1'/></svg>"),
         scratch.write(
           "c.svg", "<svg><rect x='-2' y='-5' width='10' height='10'/></svg>")};
       EXPECT_NEAR(read_files(paths).area(), 99 - pi, 1e-9);

@@ -1,14 +1,17 @@
 #pragma once
 #include "base/numbers.h"
 #include "base/text.h"
-#include "formats/scratch.h"
 #include "io/import/drawing.h"
 #include "support/input_errors.h"
+#include "support/scratch_folder.h"
 
 #include <harmap/io/files.h>
 
 namespace harmap
 {
+  /** The small files of every format, from the root of the source tree. */
+  inline const std::string sample_folder = "tests/formats/samples/";
+
   /** Reads files that a test spells out. */
   class Reading : public ::testing::Test
   {
@@ -18,8 +21,11 @@ namespace harmap
     {
       geometry.files = paths;
       notes.clear();
+      const bool is_case =
+        std::filesystem::path(paths[0]).extension() == ".prm";
       return read_outline(
-        geometry, [&](const std::string &note) { notes += note + '\n'; });
+        is_case ? read_parameters(paths[0]).geometry : geometry,
+        [&](const std::string &note) { notes += note + '\n'; });
     }
 
     Outline

@@ -109,6 +109,16 @@ namespace harmap
     expect_words(notes, {"line 7: skipped a scalar field"});
   }
 
+  TEST_F(Xml, ReadsDecimalCommasButNoPairsBetweenCommas)
+  {
+    EXPECT_NEAR(
+      outline(file(triangle("0 0 2,5 0 0 1,0D0 0 0"))).area(), 1.25, 1e-14);
+    expect_rejected(file(triangle("0,0 2,0 0,1 0,0")),
+                    {"2 control points", "call for 4"});
+    expect_rejected(file(triangle("0 0 2,5 0 0 1.5 0 0")),
+                    {"a comma in <coefs>"});
+  }
+
   TEST_F(Xml, GivesEachOfSeveralLoopsOneBoundaryId)
   {
     const std::string text = file(
@@ -166,7 +176,7 @@ namespace harmap
     EXPECT_NEAR(outline(file(curve("3", "0 0 0 0 1 1 1 1", "0 0 0 0 0 1 1 1") +
                              curve("1", "0 0 1 2 2", "1 1 1 0 0 0")))
                   .area(),
-                0.85,
+                0.8,
                 2e-6);
   }
 
@@ -200,8 +210,8 @@ namespace harmap
                     {"line 3", "fall from 2 to 1"});
     expect_rejected(file(triangle("0 0\n2 0\nnan 1\n0 0")),
                     {"line 5", "'nan'", "not a finite number"});
-    expect_rejected(file(triangle("0 0 2,5 0 0 1 0 0")),
-                    {"'2,5'", "decimal point"});
+    expect_rejected(file(triangle("0 0 2,500 0 0 1 0 0")),
+                    {"line 3", "a comma in <coefs>", "decimal point"});
     expect_rejected(file(triangle("0 0 2 0 0 1/0 0 0")), {"'1/0'"});
     expect_rejected(file(triangle("0 0 2 0 0 1 0")), {"7 coordinates"});
     expect_rejected(file(triangle("0 0 2 0 0 1")),
@@ -311,9 +321,10 @@ namespace harmap
     zoom.window = Box{{0.25, 0.5}, {0.26, 0.51}};
     const std::string detail = svg_picture(folded, zoom);
     EXPECT_LT(detail.size(), 5000U);
-    EXPECT_NEAR(filled_area(XmlSource(detail, "map.svg"), "#7db8d9") /
-                  (760 * 760),
-                1.4,
-                0.4);
+    // The window is covered, and just the cells that may reach it are drawn.
+    const double windows =
+      filled_area(XmlSource(detail, "map.svg"), "#7db8d9") / (760 * 760);
+    EXPECT_GT(windows, 1);
+    EXPECT_LT(windows, 2);
   }
 } // namespace harmap

@@ -42,7 +42,7 @@ namespace harmap
            "  SET knot  Spans=7\n"
            "  set Degree = \\ # why\n"
            "    # more\n"
-           "    3\n"
+           "\n    3 \\\n\n"
            "END\n"
            "subsection Output\n set Directory = run \\#1\nend");
     EXPECT_EQ(parameters.space.knot_spans, 7U);
@@ -61,6 +61,14 @@ namespace harmap
            "  degree 2 knots 2 2 2 3 3 3 points 1 0, 1 1, 0 1 weights 1 1 2\n"
            "end\n");
     EXPECT_NEAR(read_outline(parameters.geometry).area(), pi / 4, 1e-14);
+  }
+
+  TEST_F(Prm, ReadsADecimalCommaUnlessItMayGroupThousands)
+  {
+    const std::string start = "subsection Geometry\nset Far field size = ";
+    EXPECT_EQ(read(start + "2,5\nend").geometry.import.far_field_size, 2.5);
+    EXPECT_EQ(read(start + "1.0D+1\nend").geometry.import.far_field_size, 10);
+    expect_rejected(start + "1,000\nend", {"line 2", "'1,000'", "thousands"});
   }
 
   TEST_F(Prm, NamesTheLineAndSuggestsTheName)

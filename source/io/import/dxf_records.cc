@@ -1,5 +1,7 @@
 #include "io/import/dxf_records.h"
 
+#include "io/decimal_comma.h"
+
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
@@ -167,9 +169,7 @@ namespace harmap::drawing
   Record::number(const Group &group) const
   {
     // Some exporters follow the system's decimal comma.
-    std::string digits = group.value;
-    std::replace(digits.begin(), digits.end(), ',', '.');
-    const std::optional<double> value = parse_number(digits);
+    const std::optional<double> value = parse_with_comma(group.value);
     if (!value || std::abs(*value) > 1e30)
       reject(source->place(group.line),
              excerpt(group.value),

@@ -1,5 +1,6 @@
 #include "io/import/point_table.h"
 
+#include "io/decimal_comma.h"
 #include "io/import/table_fields.h"
 
 #include <algorithm>
@@ -39,7 +40,7 @@ namespace harmap::drawing
                    "Shorten it.");
           Row row{++number, line, fields_of(line)};
           for (std::size_t c = 0; c < row.fields.size(); ++c)
-            if (const auto value = field_number(row.fields[c]))
+            if (const auto value = parse_with_comma(row.fields[c]))
               {
                 row.columns.push_back(c);
                 row.numbers.push_back(*value);
@@ -140,22 +141,17 @@ namespace harmap::drawing
     check_commas(const Rows &rows, const bool has_header, const Source &source)
     {
       const Row *with_comma = nullptr;
-      bool any_point = false, any_whole = false, all_triples = true;
+      bool any_point = false;
+      std::vector<std::string> numbers;
       for (const Row &row : rows)
         for (const std::size_t c : row.columns)
           {
-            const std::string &field = row.fields[c];
-            const std::size_t comma = field.find(',');
+            const std::string &field = numbers.emplace_back(row.fields[c]);
             any_point |= field.find('.') != none;
-            any_whole |= field.find_first_of(".,") == none && field != "0";
-            if (comma == none)
-              continue;
-            with_comma = with_comma ? with_comma : &row;
-            all_triples &=
-              comma + 4 == field.size() && comma <= 4 &&
-              field.find_first_of("123456789") == field.find_first_not_of("+-");
+            if (!with_comma && field.find(',') != none)
+              with_comma = &row;
           }
-      if (with_comma && (any_point || (all_triples && any_whole)))
+      if (with_comma && commas_are_ambiguous(numbers))
         reject(
           source.place(with_comma->line),
           "the comma in ",

@@ -1,6 +1,7 @@
 #include "io/import/table_fields.h"
 
 #include "base/text.h"
+#include "io/decimal_comma.h"
 
 #include <algorithm>
 #include <array>
@@ -93,8 +94,8 @@ namespace harmap::drawing
             minus = word.find('-', minus + 1);
           if (minus != none && word.find('.') < minus &&
               word.find('.', minus) != none &&
-              field_number(word.substr(0, minus)) &&
-              field_number(word.substr(minus)))
+              parse_with_comma(word.substr(0, minus)) &&
+              parse_with_comma(word.substr(minus)))
             words.insert(words.end(),
                          {word.substr(0, minus), word.substr(minus)});
           else if (!word.empty())
@@ -111,7 +112,7 @@ namespace harmap::drawing
              std::all_of(
                fields.begin(), fields.end(), [](const std::string &f) {
                  return f.find(',') == none ||
-                        (f.back() != ',' && f[0] != ',' && field_number(f));
+                        (f.back() != ',' && f[0] != ',' && parse_with_comma(f));
                });
     }
   } // namespace
@@ -129,7 +130,7 @@ namespace harmap::drawing
         fields.erase(std::remove(fields.begin(), fields.end(), ""),
                      fields.end());
         if (!keeps_numbers_whole(fields) ||
-            std::all_of(words.begin(), words.end(), field_number))
+            std::all_of(words.begin(), words.end(), parse_with_comma))
           fields = words;
         if (!keeps_numbers_whole(fields) && line.find(',') != none)
           fields = cut_at(line, ",");
@@ -137,13 +138,6 @@ namespace harmap::drawing
     while (!fields.empty() && fields.back().empty())
       fields.pop_back();
     return fields;
-  }
-
-  std::optional<double>
-  field_number(std::string field)
-  {
-    std::replace(field.begin(), field.end(), ',', '.');
-    return parse_number(field);
   }
 
   double

@@ -1,5 +1,5 @@
 #pragma once
-#include <optional>
+
 #include <string>
 #include <vector>
 
@@ -9,10 +9,6 @@ namespace harmap::drawing
    * in brackets. Decimal commas stay. */
   std::vector<std::string>
   fields_of(std::string_view line);
-
-  /** A number with a decimal point or comma. */
-  std::optional<double>
-  field_number(std::string field);
 
   /** The unit in the last digit of a number. */
   double
