@@ -20,12 +20,14 @@ namespace harmap
     if (started)
       return;
 
-    // A lone process needs no network, and starts ten times faster without.
+    // A lone process needs no network and no graphics devices, and starts ten
+    // times faster without.
     const auto launcher = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"};
     if (std::none_of(launcher.begin(), launcher.end(), [](const char *name) {
           return std::getenv(name) != nullptr;
         }))
       {
+        setenv("HWLOC_COMPONENTS", "-gl,-opencl", 0);
         setenv("OMPI_MCA_pml", "ob1", 0);
         setenv("OMPI_MCA_btl", "self,vader", 0);
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);

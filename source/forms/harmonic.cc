@@ -7,27 +7,12 @@ namespace harmap
 {
   namespace
   {
-    struct FirstOrder
+    struct Weak
     {
       static constexpr unsigned int n_components = 2;
       static constexpr Derivatives trial = gradients_only,
                                    test = gradients_only;
-    };
 
-    struct Laplace : FirstOrder
-    {
-      template <typename Number>
-      void
-      flux(const Points &,
-           const Jets<Number, 2> &x,
-           Jets<Number, 2> &flux) const
-      {
-        test_jacobian(flux, jacobian(x));
-      }
-    };
-
-    struct Weak : FirstOrder
-    {
       double epsilon;
 
       template <typename Number>
@@ -44,7 +29,8 @@ namespace harmap
       }
     };
 
-    struct Winslow
+    /** An energy of the Jacobian alone, whatever the axes. */
+    struct Isotropic
     {
       double epsilon;
 
@@ -62,16 +48,29 @@ namespace harmap
 
       template <typename Number>
       static Number
-      stretch(const Number &n, const Number &d)
-      {
-        return 0.5 * n / d;
-      }
-
-      template <typename Number>
-      static Number
       skew(unsigned int, const Number &)
       {
         return 0.;
+      }
+    };
+
+    struct Dirichlet : Isotropic
+    {
+      template <typename Number>
+      static Number
+      stretch(const Number &n, const Number &)
+      {
+        return 0.5 * n;
+      }
+    };
+
+    struct Winslow : Isotropic
+    {
+      template <typename Number>
+      static Number
+      stretch(const Number &n, const Number &d)
+      {
+        return 0.5 * n / d;
       }
     };
   } // namespace
@@ -79,18 +78,18 @@ namespace harmap
   std::shared_ptr<const Form>
   laplace_form()
   {
-    return flux_form(Laplace{});
+    return shape_energy(Dirichlet{{1}});
   }
 
   std::shared_ptr<const Form>
   weak_form(const double epsilon)
   {
-    return flux_form(Weak{{}, epsilon});
+    return flux_form(Weak{epsilon});
   }
 
   std::shared_ptr<const Form>
   winslow_form(const double epsilon)
   {
-    return shape_energy(Winslow{epsilon});
+    return shape_energy(Winslow{{epsilon}});
   }
 } // namespace harmap

@@ -1,5 +1,6 @@
 #include "solver/direct_solver.h"
 
+#include "base/serial_libraries.h"
 #include "solver/band_solver.h"
 
 #include <Amesos.h>
@@ -8,7 +9,6 @@
 #include <Epetra_LinearProblem.h>
 #include <Epetra_Map.h>
 #include <Epetra_MultiVector.h>
-#include <dlfcn.h>
 
 #include <algorithm>
 
@@ -19,41 +19,6 @@ namespace harmap
     /** The number of matrix entries from which MUMPS is faster than KLU. */
     constexpr int least_entries_for_mumps = 30000;
 
-    /**
-     * Keeps OpenBLAS, if that is the BLAS, on the calling thread for as long as
-     * it lives. Its own threads ignore the thread limit, gain nothing on blocks
-     * of this size, and spin between calls.
-     */
-    class SerialBlas
-    {
-    public:
-      SerialBlas()
-      {
-        static const auto get = reinterpret_cast<int (*)()>(
-          dlsym(RTLD_DEFAULT, "openblas_get_num_threads"));
-        before = get ? get() : 1;
-        set(1);
-      }
-
-      SerialBlas(const SerialBlas &) = delete;
-
-      ~SerialBlas()
-      {
-        set(before);
-      }
-
-    private:
-      void
-      set(const int n_threads) const
-      {
-        static const auto function = reinterpret_cast<void (*)(int)>(
-          dlsym(RTLD_DEFAULT, "openblas_set_num_threads"));
-        if (function && before > 1)
-          function(n_threads);
-      }
-
-      int before;
-    };
   } // namespace
 
   /** KLU or MUMPS, on any number of ranks. */
@@ -69,7 +34,8 @@ namespace harmap
       const bool mumps =
         matrix.NumGlobalNonzeros64() >= least_entries_for_mumps &&
         factory.Query("Amesos_Mumps");
-      solver.reset(factory.Create(mumps ? "Amesos_Mumps" : "Amesos_Klu", problem));
+      solver.reset(
+        factory.Create(mumps ? "Amesos_Mumps" : "Amesos_Klu", problem));
       Teuchos::ParameterList options;
       options.set("OutputLevel", 0);
       // MUMPS: no messages, and room for delayed pivots.
@@ -157,7 +123,7 @@ namespace harmap
   void
   DirectSolver::refactor()
   {
-    const SerialBlas serial;
+    const SerialLibraries serial;
     regular = std::isfinite(matrix.NormFrobenius()) &&
               (band ? band->factor() : sparse->factor());
   }
@@ -165,7 +131,7 @@ namespace harmap
   std::optional<Vector>
   DirectSolver::solve(Vector vectors, const bool transposed)
   {
-    const SerialBlas serial;
+    const SerialLibraries serial;
     const auto is_finite = [](const double a) { return std::isfinite(a); };
     if (regular && band)
       band->solve(vectors, transposed);

@@ -7,6 +7,7 @@
 #include "solver/cell_quality.h"
 #include "solver/control/controls.h"
 #include "solver/harmonic_map.h"
+#include "solver/non_divergence.h"
 #include "solver/sketch.h"
 #include "space/reference.h"
 
@@ -170,14 +171,7 @@ namespace harmap
       throw InputError(concat("Space/Knot spans: ",
                               space.knot_spans,
                               " is not allowed. Give 1 to 4096."));
-    const SolverParameters &solver = parameters.solver;
-    if (solver.iteration == SolverParameters::Iteration::newton &&
-        std::count(solver.schemes.begin(),
-                   solver.schemes.end(),
-                   Scheme::rotation_free) > 0)
-      throw InputError("Solver/Iteration: the scheme 'rotation free' has no "
-                       "'newton' iteration. Use 'fixed point' or 'anderson' "
-                       "with it; 'dg' and 'hessian recovery' have all three.");
+    check_iteration(parameters.solver);
   }
 
   Space

@@ -42,7 +42,8 @@ namespace harmap
     energy(const Vector &x) = 0;
 
     /** Makes linearise() drop this share, 0 to 1, of each point's negative
-     * curvature. */
+     * curvature. Under 1, solve() may then refuse a matrix that is not
+     * definite. */
     virtual void
     convexify(double share) = 0;
   };

@@ -1,7 +1,10 @@
 #include "solver/tuned_problem.h"
 
+#include "solver/linear/cholesky.h"
 #include "solver/linear/multigrid.h"
 #include "space/vectors.h"
+
+#include <utility>
 
 namespace harmap
 {
@@ -10,6 +13,14 @@ namespace harmap
     /** The most unknowns that are factored, for the memory that it takes. */
     constexpr std::size_t largest_direct_solve = 600000;
 
+    /** Up to so many unknowns in a patch, and in all, a Hessian's Cholesky
+     * factors cost no more than multigrid. */
+    constexpr std::size_t small_patch = 3000, small_system = 60000;
+
+    /**
+     * Solves with multigrid, and by factoring where that fails. Small Hessians
+     * are factored from the start.
+     */
     class TunedProblem : public EnergyProblem
     {
     public:
@@ -17,16 +28,29 @@ namespace harmap
                    const Equation &equation,
                    const Constraints &constraints,
                    const Ranks &ranks)
-        : constraints(constraints)
+        : space(space)
+        , equation(equation)
+        , constraints(constraints)
         , ranks(ranks)
-        , levels(space, space, equation, constraints.fixed, ranks)
-      {}
+        , assembler(space, space, equation)
+        , n(equation.form->signature.n_components)
+      {
+        double size = 0, squares = 0;
+        for (unsigned int patch = 0; patch < space.n_patches(); ++patch)
+          {
+            const double unknowns = n * space.dofs(patch).size();
+            size += unknowns;
+            squares += unknowns * unknowns;
+          }
+        prefers_cholesky = equation.form->signature.has_energy &&
+                           size <= small_system &&
+                           squares <= small_patch * size;
+      }
 
       Vector
       residual(const Vector &x) override
       {
-        Vector f = levels.assembler().residual(x, ranks);
-        const std::size_t n = f.size() / constraints.fixed.size();
+        Vector f = assembler.residual(x, ranks);
         for (std::size_t dof = 0; dof < constraints.fixed.size(); ++dof)
           for (std::size_t i = dof * n;
                constraints.fixed[dof] && i < dof * n + n;
@@ -38,21 +62,28 @@ namespace harmap
       double
       energy(const Vector &x) override
       {
-        return levels.assembler().energy(x, ranks);
+        return assembler.energy(x, ranks);
       }
 
       void
       convexify(const double share) override
       {
         convexity = share;
-        is_minimising = true;
       }
 
       void
       linearise(const Vector &x) override
       {
-        levels.linearise(x, convexity);
-        multigrid_failed = false;
+        state = x;
+        levels_are_current = multigrid_failed = false;
+        if (!prefers_cholesky)
+          {
+            levels();
+            return;
+          }
+        if (!cholesky)
+          cholesky.emplace(space, constraints.fixed, n);
+        cholesky->linearise(assembler, x, convexity.value_or(0));
       }
 
       std::optional<Vector>
@@ -60,39 +91,64 @@ namespace harmap
       {
         if (!std::isfinite(norm(right_hand_side)))
           return std::nullopt;
-        // A minimiser takes failure as the sign of a matrix that is not
-        // definite.
-        const bool may_fail =
-          is_minimising && convexity < 1 && tolerance > 1e-3;
-        if (!multigrid_failed)
+        const bool can_factor = right_hand_side.size() <= largest_direct_solve;
+        if (!prefers_cholesky && !multigrid_failed)
           {
             const unsigned int digits =
               std::ceil(-std::log10(std::max(tolerance, 1e-16)));
-            if (auto solution = levels.solve_iteratively(
-                  right_hand_side, tolerance, may_fail ? 15 : 20 + 8 * digits))
+            if (auto solution = levels().solve_iteratively(
+                  right_hand_side,
+                  tolerance,
+                  (can_factor ? 20 : 60) + 8 * digits))
               return solution;
             multigrid_failed = true;
+            prefers_cholesky =
+              can_factor && equation.form->signature.has_energy;
+            if (prefers_cholesky)
+              {
+                multigrid.reset();
+                linearise(state);
+              }
           }
-        // A minimiser takes failure as the sign of a matrix that is not
-        // definite.
-        if (right_hand_side.size() > largest_direct_solve || may_fail)
+        if (prefers_cholesky)
+          if (auto solution = cholesky->solve(right_hand_side);
+              solution || convexity.value_or(1) < 1)
+            return solution;
+        if (!can_factor)
           return std::nullopt;
-        return levels.solve_directly(right_hand_side);
+        return levels().solve_directly(right_hand_side);
       }
 
       std::optional<Vector>
       solve_transposed(const Vector &right_hand_side) override
       {
-        return levels.solve_directly(right_hand_side, true);
+        return levels().solve_directly(right_hand_side, true);
       }
 
     private:
+      /** Made and assembled once they are needed. */
+      Multigrid &
+      levels()
+      {
+        if (!multigrid)
+          multigrid.emplace(space, space, equation, constraints.fixed, ranks);
+        if (!std::exchange(levels_are_current, true))
+          multigrid->linearise(state, convexity.value_or(0));
+        return *multigrid;
+      }
+
+      const Space space;
+      const Equation equation;
       const Constraints constraints;
       const Ranks ranks;
-      Multigrid levels;
-      double convexity = 0;
-      bool is_minimising = false;
-      bool multigrid_failed = false;
+      const TensorAssembler assembler;
+      const std::size_t n;
+      Vector state;
+      std::optional<double> convexity;
+      std::optional<Multigrid> multigrid;
+      std::optional<Cholesky> cholesky;
+      bool prefers_cholesky;
+      bool levels_are_current = false, multigrid_failed = false;
     };
   } // namespace
 

@@ -18,12 +18,6 @@ namespace harmap
               std::vector<bool> fixed,
               const Ranks &ranks);
 
-    const TensorAssembler &
-    assembler() const
-    {
-      return integrals;
-    }
-
     void
     linearise(const Vector &x, double convexity);
 

@@ -15,20 +15,22 @@ namespace harmap
                           const Range owned)
     : matrix(space, fixed, block_size, owned)
     , tiles(tiles_for(space, matrix))
-    , compact(matrix)
+
   {}
 
   SplitMatrix::SplitMatrix(const Space &space,
                            const std::vector<bool> &fixed,
                            const unsigned int block_size,
-                           const Ranks &ranks)
+                           const Ranks &ranks,
+                           const bool only_to_factor)
   {
     // Two parts also for a lone thread, whose iterates are then those of two.
     const std::size_t n = space.n_dofs(), most = n / least_rows_per_part;
     const auto workers =
       static_cast<std::size_t>(ranks.size() * ranks.max(n_threads()));
     const std::size_t n_parts = std::max<std::size_t>(
-      1, std::min(most, std::max<std::size_t>(2, workers)));
+      1,
+      std::min(most, std::max<std::size_t>(only_to_factor ? 1 : 2, workers)));
     if (n_parts > 1)
       owners = ranks;
 
@@ -46,6 +48,8 @@ namespace harmap
         fixed,
         block_size,
         Range{first_row(first + k), first_row(first + k + 1)});
+      if (!only_to_factor)
+        parts[k]->compact.emplace(parts[k]->matrix);
     });
   }
 
@@ -56,7 +60,8 @@ namespace harmap
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
       assembler.jacobian(x, convexity, parts[k]->tiles, parts[k]->matrix);
-      parts[k]->compact.update();
+      if (parts[k]->compact)
+        parts[k]->compact->update();
     });
   }
 
@@ -75,7 +80,7 @@ namespace harmap
                                 double *y) const
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
-      parts[k]->compact.multiply(x, b, y);
+      parts[k]->compact->multiply(x, b, y);
     });
     owners.gather(y, offsets);
   }
@@ -84,7 +89,7 @@ namespace harmap
   SplitMatrix::smooth(const double *b, double *x)
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
-      parts[k]->compact.add_solution(b, x);
+      parts[k]->compact->add_solution(b, x);
     });
     owners.gather(x, offsets);
   }

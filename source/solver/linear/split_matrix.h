@@ -12,10 +12,13 @@ namespace harmap
   class SplitMatrix
   {
   public:
+    /** A matrix that is only to be factored has neither smooth() nor
+     * multiply_roughly(). */
     SplitMatrix(const Space &space,
                 const std::vector<bool> &fixed,
                 unsigned int block_size,
-                const Ranks &ranks);
+                const Ranks &ranks,
+                bool only_to_factor = false);
 
     void
     assemble(const TensorAssembler &assembler,
@@ -62,7 +65,7 @@ namespace harmap
 
       BlockRows matrix;
       std::vector<Tile> tiles;
-      CompactRows compact;
+      std::optional<CompactRows> compact;
     };
 
     Ranks owners;
