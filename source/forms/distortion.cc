@@ -10,9 +10,11 @@ namespace harmap
   {
     /** The derivative of the reference coordinates by a rectangle's. */
     Matrix2<Pack>
-    by_rectangle(const Points &points, const Point rectangle)
+    by_rectangle(const Points &points, const Rectangle &rectangle)
     {
-      const Pack u = 1 / rectangle.x, v = 1 / rectangle.y;
+      const auto [left, right, bottom, top] = rectangle.sides;
+      const Pack u = 1. / (bottom + (top - bottom) * points.local[1]),
+                 v = 1. / (left + (right - left) * points.local[0]);
       return {u * points.frame[0][0],
               v * points.frame[0][1],
               u * points.frame[1][0],
@@ -94,7 +96,7 @@ namespace harmap
   }
 
   std::shared_ptr<const Form>
-  determinant_gauge(std::vector<Point> rectangles)
+  determinant_gauge(std::vector<Rectangle> rectangles)
   {
     return gauge([rectangles = std::move(rectangles)](const Points &points,
                                                       const Matrix2<Pack> &J) {

@@ -3,11 +3,20 @@
 
 #include <harmap/point.h>
 
+#include <array>
 #include <memory>
 #include <vector>
 
 namespace harmap
 {
+  /** The shape that a patch's cells aim at. Its width goes from that of side 2
+   * to that of side 3, and its height from side 0 to side 1, so that a tapered
+   * patch is not pulled open at its narrow end. */
+  struct Rectangle
+  {
+    std::array<double, 4> sides;
+  };
+
   /**
    * How far a map is from mapping each patch to a given rectangle. With T the
    * Jacobian by the rectangle's coordinates, d = R(det T) and
@@ -20,8 +29,8 @@ namespace harmap
    */
   struct Distortion
   {
-    /** The width and the height of each patch's rectangle. */
-    std::vector<Point> rectangles;
+    /** For each patch. */
+    std::vector<Rectangle> rectangles;
     /** The regularisation R; for 0, the density is infinite at a fold. */
     double epsilon = 0;
     double size_weight = 0;
@@ -45,7 +54,7 @@ namespace harmap
 
   /** Has det T as its density, for sampling. */
   std::shared_ptr<const Form>
-  determinant_gauge(std::vector<Point> rectangles);
+  determinant_gauge(std::vector<Rectangle> rectangles);
 
   /** Has the scaled Jacobian as its density, for sampling. */
   std::shared_ptr<const Form>

@@ -50,18 +50,16 @@ namespace harmap
     }
   } // namespace
 
-  std::vector<Point>
-  mean_rectangles(const Solution &solution)
+  std::vector<Rectangle>
+  target_rectangles(const Solution &solution)
   {
-    std::vector<Point> rectangles;
+    std::vector<Rectangle> rectangles;
     for (const Patch &patch : solution.space.patches(solution.x))
       {
-        Point sides;
+        Rectangle &rectangle = rectangles.emplace_back();
         for (unsigned int side = 0; side < 4; ++side)
-          sides[direction_along(side)] +=
-            arc_length(side_curve(patch, side), 0, 1) / 2;
-        rectangles.emplace_back(on_log_scale(sides.x, 64),
-                                on_log_scale(sides.y, 64));
+          rectangle.sides[side] =
+            on_log_scale(arc_length(side_curve(patch, side), 0, 1), 64);
       }
     return rectangles;
   }
@@ -85,7 +83,7 @@ namespace harmap
   bool
   untangle(Task &task,
            Solution &solution,
-           const std::vector<Point> &rectangles,
+           const std::vector<Rectangle> &rectangles,
            const unsigned int extra_points,
            const unsigned int most_steps)
   {
@@ -142,7 +140,7 @@ namespace harmap
   bool
   make_valid(Task &task,
              Solution &solution,
-             const std::vector<Point> &rectangles,
+             const std::vector<Rectangle> &rectangles,
              const bool is_trial)
   {
     const std::size_t most_dofs = growth_limit(solution.space);

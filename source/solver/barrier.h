@@ -12,10 +12,10 @@ namespace harmap
     return std::exp2(std::round(steps * std::log2(value)) / steps);
   }
 
-  /** A rectangle for each patch, with the mean lengths of its opposite sides.
+  /** A rectangle for each patch, with the lengths of its sides.
    */
-  std::vector<Point>
-  mean_rectangles(const Solution &solution);
+  std::vector<Rectangle>
+  target_rectangles(const Solution &solution);
 
   /**
    * A form on Gauss-Lobatto points, which see the cells' corners and edges,
@@ -33,7 +33,7 @@ namespace harmap
   bool
   untangle(Task &task,
            Solution &solution,
-           const std::vector<Point> &rectangles,
+           const std::vector<Rectangle> &rectangles,
            unsigned int extra_points,
            unsigned int most_steps = 120);
 
@@ -42,7 +42,7 @@ namespace harmap
   bool
   make_valid(Task &task,
              Solution &solution,
-             const std::vector<Point> &rectangles,
+             const std::vector<Rectangle> &rectangles,
              bool is_trial = false);
 
   /** The most basis functions that knot insertion may lead to from a space. */

@@ -95,7 +95,7 @@ namespace harmap
     bool
     improve(Task &task,
             Solution &solution,
-            const std::vector<Point> &rectangles,
+            const std::vector<Rectangle> &rectangles,
             const unsigned int power,
             const Stopping &stopping)
     {
@@ -125,7 +125,7 @@ namespace harmap
   void
   rough_in_quality(Task &task,
                    Solution &solution,
-                   const std::vector<Point> &rectangles)
+                   const std::vector<Rectangle> &rectangles)
   {
     for (const unsigned int power : {4, 8})
       if (!improve(task,
@@ -140,7 +140,7 @@ namespace harmap
   void
   finish_quality(Task &task,
                  Solution &solution,
-                 const std::vector<Point> &rectangles)
+                 const std::vector<Rectangle> &rectangles)
   {
     improve(task,
             solution,

@@ -1,4 +1,5 @@
 #pragma once
+#include "forms/distortion.h"
 #include "solver/solution.h"
 
 namespace harmap
@@ -10,12 +11,12 @@ namespace harmap
   void
   rough_in_quality(Task &task,
                    Solution &solution,
-                   const std::vector<Point> &rectangles);
+                   const std::vector<Rectangle> &rectangles);
 
   /** The remaining rounds. The last converges, so that the map can be
    * differentiated. */
   void
   finish_quality(Task &task,
                  Solution &solution,
-                 const std::vector<Point> &rectangles);
+                 const std::vector<Rectangle> &rectangles);
 } // namespace harmap

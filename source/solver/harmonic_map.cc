@@ -97,7 +97,7 @@ namespace harmap
            const Stopping &stopping)
     {
       if (!untangle(
-            task, solution, mean_rectangles(solution), round > 1 ? 2 : 0))
+            task, solution, target_rectangles(solution), round > 1 ? 2 : 0))
         {
           certify(task, solution);
           return false;

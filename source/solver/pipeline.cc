@@ -81,12 +81,12 @@ namespace harmap
         {
           solution.x = coons_guess(
             *solution.layout, solution.space, boundary_of(task, solution));
-          attempt.rectangles = mean_rectangles(solution);
+          attempt.rectangles = target_rectangles(solution);
           return make_valid(task, solution, attempt.rectangles, is_trial);
         }
       extend_boundary(task, solution, "laplace");
       const Vector guess = solution.x;
-      attempt.rectangles = mean_rectangles(solution);
+      attempt.rectangles = target_rectangles(solution);
       if (run_schemes(task, solution, {Scheme::dg, Scheme::weak}, {1e-4, 12}) &&
           certify(task, solution))
         return true;

@@ -1,4 +1,5 @@
 #pragma once
+#include "forms/distortion.h"
 #include "solver/solution.h"
 
 namespace harmap
@@ -11,7 +12,7 @@ namespace harmap
      * asks for. */
     bool succeeded = false;
     /** The rectangles that the quality stage measures the patches against. */
-    std::vector<Point> rectangles = {};
+    std::vector<Rectangle> rectangles = {};
   };
 
   /** Throws InputError for parameters that do not go together. */

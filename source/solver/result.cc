@@ -14,9 +14,12 @@ namespace harmap
     advice(const Parameters &parameters)
     {
       std::string list;
+      const std::vector<Scheme> &schemes = parameters.solver.schemes;
+      if (!schemes.empty() && is_non_divergence(schemes.back()))
+        list += "'weak' at the end of Solver/Schemes, or ";
       if (parameters.layout.type != LayoutParameters::Type::automatic)
         list += "Layout/Type = auto, or ";
-      if (!parameters.solver.schemes.empty())
+      if (!schemes.empty())
         list += "Solver/Schemes = auto, or ";
       return concat("Try ",
                     list,

@@ -142,11 +142,12 @@ namespace harmap
     TEST(TunedPath, MatchesFEValuesForTheConvexifiedDistortion)
     {
       const Ring ring(3, 3);
-      const Distortion distortion{std::vector<Point>(5, {1, 0.5}),
-                                  1e-2,
-                                  0.1,
-                                  std::vector<Distortion::Angles>(5, {1, 0.5}),
-                                  8};
+      const Distortion distortion{
+        std::vector<Rectangle>(5, {{0.5, 0.7, 1, 0.9}}),
+        1e-2,
+        0.1,
+        std::vector<Distortion::Angles>(5, {1, 0.5}),
+        8};
       ring.expect_same_on_both_paths(
         on_closed_cells(distortion_form(distortion), ring.space), 0.5);
     }
@@ -165,7 +166,7 @@ namespace harmap
     {
       const Ring ring(3, 1);
       const auto form =
-        distortion_form({std::vector<Point>(5, {1, 0.5}),
+        distortion_form({std::vector<Rectangle>(5, {{0.5, 0.7, 1, 0.9}}),
                          0.05,
                          0.1,
                          std::vector<Distortion::Angles>(5, {1, 0.7}),
