@@ -98,12 +98,19 @@ namespace harmap
       void
       climb()
       {
+        task.say(
+          concat("p = ", level.space.degree(), ", level ", n_levels + 1));
         Solution guess = level;
         guess.x.assign(2 * guess.space.n_dofs(), 0);
         extend_boundary(task, guess, "laplace");
         Solution chain = guess;
         const auto follow = [&](const Scheme scheme) {
-          const Run run = timed(chain, scheme, Iteration::newton);
+          Run run = timed(chain, scheme, Iteration::newton);
+          if (!run.converged && scheme == Scheme::weak)
+            {
+              chain = carried_up(chain.space);
+              run = timed(chain, scheme, Iteration::newton);
+            }
           for (std::size_t k = 0; k < series.size(); ++k)
             if (series[k].scheme == scheme &&
                 series[k].iteration == Iteration::newton)
@@ -136,6 +143,7 @@ namespace harmap
       std::vector<Series>
       finish()
       {
+        task.say(concat("p = ", level.space.degree(), ", reference solution"));
         Solution best = carried_up(level.space);
         timed(best, Scheme::winslow, Iteration::newton);
         for (std::size_t k = 0; k < series.size(); ++k)

@@ -5,25 +5,53 @@ namespace harmap::cases
   namespace
   {
     double
-    sector_error(const Scheme scheme,
-                 const unsigned int degree,
-                 const unsigned int n_spans)
+    sector_error(const Scheme scheme, const KnotVector &knots)
     {
-      Hexagon hexagon(uniform_knots(degree, n_spans), Sector());
+      Hexagon hexagon(knots, Sector());
       hexagon.parameters.newton_mu = 0;
+      if (scheme == Scheme::rotation_free)
+        hexagon.parameters.iteration = Iteration::anderson;
       hexagon.solve(scheme);
       return Sector::error(hexagon);
     }
 
-    TEST(ExactSolution, ErrorFallsAtTheRateOfTheDegree)
+    double
+    sector_error(const Scheme scheme,
+                 const unsigned int degree,
+                 const unsigned int n_spans)
     {
-      for (const Scheme scheme : {Scheme::dg, Scheme::weak, Scheme::winslow})
-        for (const unsigned int p : {2, 3, 4})
+      return sector_error(scheme, uniform_knots(degree, n_spans));
+    }
+
+    TEST(ExactSolution, ErrorOfEverySchemeFallsAtTheRateOfTheDegree)
+    {
+      for (const Scheme scheme : {Scheme::dg,
+                                  Scheme::hessian_recovery,
+                                  Scheme::rotation_free,
+                                  Scheme::weak,
+                                  Scheme::winslow})
+        for (const unsigned int p : {2, 3, 4, 5})
           EXPECT_NEAR(
             std::log2(sector_error(scheme, p, 4) / sector_error(scheme, p, 8)),
             p,
-            0.15)
+            0.1)
             << name_of(scheme);
+    }
+
+    TEST(ExactSolution, MixedSchemesAreAsGoodAsTheWeakFormOnAnyKnots)
+    {
+      for (const KnotVector &knots :
+           {uniform_knots(2, 1),
+            uniform_knots(5, 1),
+            uniform_knots(3, 3),
+            with_knots(uniform_knots(2, 2), {0.5, 0.7, 0.7}),
+            with_knots(uniform_knots(3, 1),
+                       {1e-4, 1e-2, 0.4, 0.4, 0.4, 0.999})})
+        for (const Scheme scheme :
+             {Scheme::hessian_recovery, Scheme::rotation_free})
+          EXPECT_LT(sector_error(scheme, knots),
+                    1.2 * sector_error(Scheme::weak, knots))
+            << name_of(scheme) << " on " << knots.knots.size() << " knots";
     }
 
     TEST(ExactSolution, WeakFormHasTheReferenceErrors)
@@ -64,6 +92,52 @@ namespace harmap::cases
                           4.06469,
                           2e-5);
             }
+        }
+    }
+
+    /** The bat at degree 3 on 16 spans, solved from the Laplace guess. */
+    struct SolvedBat : Hexagon
+    {
+      SolvedBat(const Scheme scheme, const Iteration iteration)
+        : Hexagon(uniform_knots(3, 16), bat)
+      {
+        parameters.iteration = iteration;
+        tolerance = parameters.tolerance;
+        guess_by_laplace();
+        EXPECT_EQ(plain(winslow_form(0))->energy(x), HUGE_VAL) << "no fold";
+        n_steps = solve(scheme);
+        EXPECT_LT(norm(centre() - Point(0, 0.1418035)), 2e-3);
+      }
+
+      double
+      distance(Vector other) const
+      {
+        add(other, -1, x);
+        return max_norm(other);
+      }
+
+      unsigned int n_steps;
+    };
+
+    TEST(Bat, IterationsAgreeFromTheFoldedLaplaceGuess)
+    {
+      for (const Scheme scheme :
+           {Scheme::dg, Scheme::hessian_recovery, Scheme::rotation_free})
+        {
+          SCOPED_TRACE(name_of(scheme));
+          const SolvedBat unaccelerated(scheme, Iteration::fixed_point),
+            anderson(scheme, Iteration::anderson);
+          EXPECT_NEAR(unaccelerated.n_steps, 15, 4);
+          EXPECT_LE(anderson.n_steps, 0.8 * unaccelerated.n_steps);
+          EXPECT_LT(unaccelerated.distance(anderson.x), 1e-7);
+          if (scheme == Scheme::rotation_free)
+            continue;
+          SolvedBat by_newton(scheme, Iteration::newton);
+          EXPECT_LE(by_newton.n_steps, 5);
+          EXPECT_LT(by_newton.distance(anderson.x), 1e-5);
+          by_newton.parameters.newton_mu = 0;
+          by_newton.solve(scheme);
+          EXPECT_LT(by_newton.distance(anderson.x), 1e-7);
         }
     }
   } // namespace

@@ -1,0 +1,1 @@
+target_link_libraries(test_schemes PRIVATE harmap_study)
