@@ -95,6 +95,7 @@ namespace harmap
             "1 0 0 7\n2 2.5 0 7\n3 0 -1.5 7\n",
             "Name,Y [mm],X [mm],load\nPoint 1,0,0,3\nPoint 2,0,2.5,1\nPoint "
             "3,-1.5,0,4\n",
+            "Points,3,\nA,0,0\nB,2.5,0\nC,0,-1.5\nSum,2.5,-1.5\n",
             "x y z\n0 4 0\n2.5 4 0\n0 4 -1.5\n",
             "0 0\n2.5 0\n2.5 0\n0 -1.5\n1e-17 0\n"})
         expect_box(text, {0, -1.5}, {2.5, 0});
@@ -105,6 +106,15 @@ namespace harmap
       for (const char *row :
            {"1.0 O.5", "l.0 0.5", "1.0", "1 nan", "1 2 3", "1..0 2..0"})
         expect_error(concat("0 0\n2 0\n", row, "\n0 2\n"), {"line 3", row});
+      for (const char *row : {"P1,NaN,0",
+                              "P1,,0",
+                              "P1,about 0,0",
+                              "A&amp;B,0.0,0.0",
+                              "#N/A,#N/A,0"})
+        expect_error(concat("Name,x,y\n", row, "\nP2,2,0\nP3,2,2\nP4,0,2\n"),
+                     {"line 2", "not a point"});
+      expect_error("nan 0\n2 0\n2 2\n0 2\n", {"line 1"});
+      expect_error("0,0\n2,0\n#DIV/0!,2\n0,2\n", {"line 3"});
       expect_error("0.5 O.5\n2 0\n2 2\n0 2\n", {"line 1"});
       expect_error("0,0\n2,0\n,1\n0,2\n", {"line 3"});
       expect_error("0,0,0,0\n0,5,0,0\n0,0,0,5\n", {"decimals or columns"});
@@ -319,6 +329,8 @@ namespace harmap
                    {"sketch.stp", "again"});
       name = "sketch.igs";
       const std::string cards = read_text_file(sample_folder + "wires.iges");
+      expect_area(replaced(cards, "\n", ""), wire_area / 100, 1e-7);
+      expect_area(replaced(cards, "\n", " remark\n"), wire_area / 100, 1e-7);
       expect_error(cards.substr(0, cards.size() - 2 * 81),
                    {"sketch.igs", "again"});
     }

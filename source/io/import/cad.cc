@@ -127,11 +127,18 @@ namespace harmap::drawing
     for (std::string_view line : lines_of(text))
       {
         line = line.substr(0, line.find_last_not_of(" \t") + 1);
+        std::string card;
         for (const char c : line)
           if (line.size() == 80 || (c & 0xC0) != 0x80)
-            cards += c & 0x80 ? '?' : c;
-        if (!line.empty())
-          cards += '\n';
+            card += c & 0x80 ? '?' : c;
+        // Whatever follows column 80 is no data, unless the cards lack line
+        // ends.
+        const std::size_t n_cards =
+          card.size() == text.size() || card.size() + 1 == text.size() ?
+            card.size() / 80 :
+            !card.empty();
+        for (std::size_t k = 0; k < n_cards; ++k)
+          cards += card.substr(80 * k, 80) + '\n';
       }
     return read_cad(iges_edges, cards, source);
   }

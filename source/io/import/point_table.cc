@@ -72,10 +72,55 @@ namespace harmap::drawing
         ->first;
     }
 
+    /** A label such as "Point 12" without its digits. */
+    std::string
+    stem_of(std::string label)
+    {
+      label.erase(
+        std::remove_if(label.begin(),
+                       label.end(),
+                       [](const char c) { return c >= '0' && c <= '9'; }),
+        label.end());
+      return label;
+    }
+
+    /** Whether a row has the model's separators, and a coordinate in its place.
+     */
+    bool
+    fills_same_cells(const Row &row, const Row &model)
+    {
+      for (const char *separator : {";", "\t", ","})
+        if (model.text.find(separator) != none)
+          {
+            const std::vector<std::string> cells =
+                                             cells_of(row.text, *separator),
+                                           usual =
+                                             cells_of(model.text, *separator);
+            const bool same_label =
+              model.columns[0] > 0 && stem_of(cells[0]) == stem_of(usual[0]);
+            return cells.size() == usual.size() &&
+                   std::any_of(model.columns.begin(),
+                               model.columns.end(),
+                               [&](const std::size_t c) {
+                                 return c < cells.size() &&
+                                        parse_with_comma(cells[c]) &&
+                                        (same_label ||
+                                         cells[c].find_first_of(".,") != none);
+                               });
+          }
+      return false;
+    }
+
     /** Whether a row that is no point looks like a damaged one. */
     bool
     is_damaged(const Row &row, const Row &model, const bool is_title)
     {
+      if (fills_same_cells(row, model) ||
+          ((!is_title || !row.columns.empty()) &&
+           row.fields.size() <= model.fields.size() &&
+           std::any_of(
+             row.fields.begin(), row.fields.end(), marks_missing_number)))
+        return true;
       if (row.columns.empty())
         return !is_title &&
                row.text.find_first_not_of("0123456789.,;+-eE \t") == none &&
@@ -98,6 +143,26 @@ namespace harmap::drawing
       return !is_heading && (is_decimal || !is_title) &&
              (!is_title || row.fields[0].find('.') != none ||
               row.fields[0].empty());
+    }
+
+    /** Whether the last row has a label of its own kind, and sums the others.
+     */
+    bool
+    ends_in_totals(const Rows &rows)
+    {
+      const Row &last = rows.back();
+      if (rows.size() < 4 || last.columns[0] == 0 ||
+          stem_of(last.fields[0]) == stem_of(rows[0].fields[0]))
+        return false;
+      for (std::size_t k = 0; k < last.numbers.size(); ++k)
+        {
+          double excess = -2 * last.numbers[k];
+          for (const Row &row : rows)
+            excess += row.numbers[k];
+          if (std::abs(excess) > 1e-6 * std::abs(last.numbers[k]))
+            return false;
+        }
+      return true;
     }
 
     /** Parts the points from the text; @p header becomes the row before them.
@@ -131,6 +196,11 @@ namespace harmap::drawing
           if (data.empty() && row.fields.size() >= model.fields.size())
             header = row.fields;
           source.skip("lines of text");
+        }
+      if (!data.empty() && ends_in_totals(data))
+        {
+          data.pop_back();
+          source.skip("rows of totals");
         }
       return data;
     }

@@ -41,7 +41,9 @@ namespace harmap::drawing
     std::string
     bare(std::string line)
     {
-      if (line.rfind("//", 0) == 0 || line.find_first_of("#%!") == 0)
+      if (line.rfind("//", 0) == 0 ||
+          (line.find_first_of("#%!") == 0 &&
+           !marks_missing_number(line.substr(0, line.find_first_of(",; \t")))))
         return {};
       for (const char *comment : {" #", "\t#", " !", " //"})
         line = line.substr(0, line.find(comment));
@@ -138,6 +140,41 @@ namespace harmap::drawing
     while (!fields.empty() && fields.back().empty())
       fields.pop_back();
     return fields;
+  }
+
+  std::vector<std::string>
+  cells_of(const std::string_view line, const char separator)
+  {
+    std::vector<std::string> cells(1);
+    for (const char c : line)
+      if (c == separator)
+        cells.emplace_back();
+      else
+        cells.back() += c;
+    return cells;
+  }
+
+  bool
+  marks_missing_number(const std::string &field)
+  {
+    constexpr std::array marks{"nan",
+                               "-nan",
+                               "inf",
+                               "-inf",
+                               "infinity",
+                               "-infinity",
+                               "na",
+                               "n/a",
+                               "null",
+                               "#n/a",
+                               "#nv",
+                               "#div/0!",
+                               "#value!",
+                               "#ref!",
+                               "#num!",
+                               "#name?"};
+    return std::find(marks.begin(), marks.end(), lower_case(field)) !=
+           marks.end();
   }
 
   double
