@@ -300,8 +300,8 @@ namespace harmap
            {"M0 0Q1 2 2 0T4 0V-3H0z", "m0 0q1 2 2 0t2 0v-3h-4z"})
         expect_area(path(data), 12);
       expect_area(path("M0 0Q1 2 2 0z"), 4. / 3);
-      for (const char *data :
-           {"M0 0C0 1 3 1 3 0S6 -2 6 0V5H-2z", "m0 0c0 1 3 1 3 0s3-2 3 0v5H-2z"})
+      for (const char *data : {"M0 0C0 1 3 1 3 0S6 -2 6 0V5H-2z",
+                               "m0 0c0 1 3 1 3 0s3-2 3 0v5H-2z"})
         expect_area(path(data), 35 - 1.8 + 2.7);
       expect_area(path("M1 0A1 1 0 0 1 0 1L0 0z"), pi / 4);
       expect_area(path("M1 0a1 1 0 10-1 1L0 0z"), 0.75 * pi);
@@ -317,7 +317,8 @@ namespace harmap
     {
       expect_area(path("M0 0C0 0 2 2 2 0z"), 1.2, 1e-5);
       expect_area(path("M0 0S2 2 2 0z"), 1.2, 1e-5);
-      EXPECT_LT(read(path("M0 0S2 2 2 0z")).curves()[0].curve.points.size(), 14U);
+      EXPECT_LT(read(path("M0 0S2 2 2 0z")).curves()[0].curve.points.size(),
+                14U);
       const Outline triangle = read(path("M0 0C0 0 2 0 2 0T2 2l0 0z"));
       EXPECT_EQ(triangle.curves().size(), 3U);
       for (const BoundaryCurve &side : triangle.curves())
@@ -414,6 +415,20 @@ namespace harmap
           square + "</g>"),
         pi);
       expect_error(svg("<g mask='url(#m)'>" + square + "</g>"), {"mask"});
+    }
+
+    TEST_F(Svg, PartsCornersThatTouch)
+    {
+      const std::string apart =
+                          svg(square +
+                              "<rect x='10' y='10' width='5' height='5'/>"),
+                        notched =
+                          path("M0 0H9V9H0zM4 0L3 2H5z", "fill-rule='evenodd'");
+      expect_area(apart, 125, 1e-5);
+      expect_words(notes, {"touches itself at 1 point"});
+      EXPECT_EQ(read(apart).loops().size(), 2U);
+      expect_area(notched, 79, 1e-5);
+      EXPECT_EQ(read(notched).loops().size(), 1U);
     }
 
     TEST_F(Svg, SkipsWhatIsNotDrawnOrNotChosen)

@@ -2,8 +2,10 @@
 
 #include "io/import/contacts.h"
 #include "io/import/network.h"
+#include "io/import/pinches.h"
 
 #include <algorithm>
+#include <iomanip>
 
 namespace harmap::drawing
 {
@@ -189,6 +191,17 @@ namespace harmap::drawing
         boundary.push_back(curves[c]);
     source.skip("curves that do not bound the filled region",
                 curves.size() - boundary.size());
+    if (const std::size_t n = open_pinches(
+          boundary,
+          [&](const Point point) { return region.holds(point); },
+          3 * weld);
+        n > 0)
+      source.note(concat("the region touches itself at ",
+                         n,
+                         " point(s); the corners there were drawn back by ",
+                         std::setprecision(2),
+                         3 * weld,
+                         "."));
     return boundary;
   }
 } // namespace harmap::drawing
