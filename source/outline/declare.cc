@@ -112,6 +112,28 @@ namespace harmap
   }
 
   void
+  declare_boundary_ids(Declarations &list,
+                       const std::string &path,
+                       std::vector<unsigned int> &ids,
+                       const std::string &meaning)
+  {
+    list.add({path,
+              "whole numbers, separated by commas",
+              meaning,
+              [&ids] {
+                std::string text;
+                for (const unsigned int id : ids)
+                  text += concat(text.empty() ? "" : ", ", id);
+                return text;
+              },
+              [&ids](const std::string &text) {
+                ids.clear();
+                for (const std::string &word : split(text, " \t,;"))
+                  ids.push_back(parse_boundary_id(word));
+              }});
+  }
+
+  void
   declare(Declarations &list, GeometryParameters &parameters)
   {
     auto &files = parameters.files;
@@ -120,8 +142,7 @@ namespace harmap
        "paths, separated by commas",
        "The files whose curves together bound the region: G+Smo XML, DXF, SVG, "
        "STEP, IGES or point lists. Paths are relative to the .prm file; put "
-       "one "
-       "that holds a comma in double quotes.",
+       "one that holds a comma in double quotes.",
        [&files] { return path_list(files); },
        [&files](const std::string &text) { files = parse_path_list(text); }});
 
@@ -154,24 +175,12 @@ namespace harmap
       "still meet, and how far the map's boundary may be from a curve that is "
       "not polynomial.");
 
-    auto &ids = parameters.new_boundary_ids;
-    list.add({"Geometry/New boundary ids",
-              "whole numbers, separated by commas",
-              "The boundary ids that replace 0, 1, 2 and so on, one for each. "
-              "Curves from "
-              "G+Smo XML and from Geometry/Curves start with an id each if "
-              "they form one "
-              "loop, and with an id for each loop otherwise.",
-              [&ids] {
-                std::string text;
-                for (const unsigned int id : ids)
-                  text += concat(text.empty() ? "" : ", ", id);
-                return text;
-              },
-              [&ids](const std::string &text) {
-                ids.clear();
-                for (const std::string &word : split(text, " \t,;"))
-                  ids.push_back(parse_boundary_id(word));
-              }});
+    declare_boundary_ids(
+      list,
+      "Geometry/New boundary ids",
+      parameters.new_boundary_ids,
+      "The boundary ids that replace 0, 1, 2 and so on, one for each. Curves "
+      "from G+Smo XML and from Geometry/Curves start with an id each if they "
+      "form one loop, and with an id for each loop otherwise.");
   }
 } // namespace harmap

@@ -12,4 +12,11 @@ namespace harmap
   /** What messages call a curve of Geometry/Curves. */
   std::string
   inline_curve_name(std::size_t index);
+
+  /** Declares a parameter whose value is a list of boundary ids. */
+  void
+  declare_boundary_ids(Declarations &list,
+                       const std::string &path,
+                       std::vector<unsigned int> &ids,
+                       const std::string &meaning);
 } // namespace harmap

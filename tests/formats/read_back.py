@@ -90,9 +90,10 @@ class ReadBack(unittest.TestCase):
                 self.check_mesh(folder / "map.msh", order)
 
     def test_opencascade_reads_one_face_for_each_patch(self):
+        stored = ET.parse(self.folder / "map.xml")
         patches = [[np.array(knots.text.split(), float)
                     for knots in patch.iter("KnotVector")]
-                   for patch in ET.parse(self.folder / "map.xml").iter("Geometry")]
+                   for patch in stored.iter("Geometry")]
         for name in ("map.step", "map.iges"):
             gmsh.clear()
             gmsh.model.occ.importShapes(str(self.folder / name))
@@ -101,7 +102,8 @@ class ReadBack(unittest.TestCase):
             self.assertEqual(len(faces), self.report["patches"])
             area = 0
             for (_, face), knots in zip(faces, patches):
-                self.assertEqual(gmsh.model.getType(2, face), "BSpline surface")
+                self.assertEqual(gmsh.model.getType(2, face),
+                                 "BSpline surface")
                 (u, wu), (v, wv) = (gauss_points(t, 4) for t in knots)
                 at = np.stack(np.meshgrid(u, v), axis=-1).ravel()
                 d = np.reshape(gmsh.model.getDerivative(2, face, at), (-1, 6))
