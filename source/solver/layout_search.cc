@@ -24,11 +24,15 @@ namespace harmap
      * The qualities at which the search ends: with a template whose sides are
      * the given curves, with another template, and with a fitted layout.
      */
-    constexpr double given_sides_aim = 0.6, template_aim = 0.8,
-                     fitted_aim = 0.55;
+    constexpr double given_sides_aim = 0.48, template_aim = 0.8,
+                     fitted_aim = 0.5;
 
-    /** Cells under this quality get more knots on a fitted layout. */
-    constexpr double knot_aim = 0.7;
+    /** On a fitted layout that misses its aim, cells under this quality are
+     * mended. */
+    constexpr double poor_cell = 0.55;
+
+    /** A template is passed over if the corners keep its quality under this. */
+    constexpr double least_bound = 0.6;
 
     /** A template with no more control points costs less to try than to
      * compare. */
@@ -57,7 +61,7 @@ namespace harmap
             if (!suits_controls(task, layout) ||
                 !is_promising(layout, has_given_sides))
               return false;
-            keep_if_best(graded(attempt(task, std::move(layout))));
+            keep_if_best(graded(attempt(task, std::move(layout), true)));
             return has_reached(has_given_sides || !seeks_quality() ?
                                  given_sides_aim :
                                  template_aim);
@@ -109,7 +113,7 @@ namespace harmap
       Candidate
       graded(Attempt attempt) const
       {
-        Grade its_grade = grade(attempt, knot_aim);
+        Grade its_grade = grade(attempt, poor_cell);
         if (attempt.succeeded)
           task.say(concat("  least scaled Jacobian so far ",
                           std::setprecision(2),
@@ -164,13 +168,13 @@ namespace harmap
         const unsigned int size = base_space(task, layout).n_dofs();
         const double bound =
           seeks_quality() ? quality_bound(task.outline, layout) : 1;
-        if ((size <= cheap_space && bound >= given_sides_aim &&
+        if ((size <= cheap_space && bound >= least_bound &&
              (has_given_sides || !seeks_quality())) ||
             !first_fitted())
           return true;
         const std::size_t n = layout.quadrilaterals.size(),
                           n_fitted = first->quadrilaterals.size();
-        return bound >= given_sides_aim &&
+        return bound >= least_bound &&
                size <= std::max(1.25 * base_space(task, *first).n_dofs(),
                                 1. * cheap_space) &&
                (has_given_sides || !seeks_quality() ||
@@ -201,7 +205,7 @@ namespace harmap
         const std::size_t most_dofs =
           1.6 * candidate.attempt.solution.space.n_dofs();
         for (unsigned int round = 0;
-             round < 3 && candidate.grade.quality < knot_aim - 0.05 &&
+             round < 3 && candidate.grade.quality < fitted_aim &&
              can_afford_more(candidate.grade);
              ++round)
           {

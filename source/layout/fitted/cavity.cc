@@ -166,6 +166,9 @@ namespace harmap::meshing
                       (fan(angle, k) + fan(whole - angle, outside) - rest);
         if (sample && wants_two_faces(*sample) && k > 1 && k + outside > 2)
           prices[k] += wall_contact_cost;
+        if (sample && sample->wall_before && sample->wall_after &&
+            k + outside == 1)
+          prices[k] += broken_ring_cost;
       }
     return prices;
   }

@@ -15,10 +15,12 @@ namespace harmap::meshing
      * fourth power. */
     constexpr double turning_price = 0.1;
 
+    /** The price of a waist; it grows with the square of the ratio by which the
+     * face narrows. */
+    constexpr double waist_price = 0.02;
+
     /** Angles at a wall count more, as its layers are to be orthogonal. */
     constexpr double wall_weight = 4;
-
-    constexpr double broken_ring_cost = 1e6;
 
     /** s |s| for the sine s of the angle from a to b, which needs no root. */
     double
@@ -158,10 +160,10 @@ namespace harmap::meshing
        * The least squared_sine() between a curved side and the lines that join
        * it to the opposite side, at both their ends. The Jacobian of a ruled
        * map is linear along these lines. A draft must stay valid with half
-       * their length.
+       * their length. Also adds the price of the waist.
        */
       double
-      least_sine_along(const unsigned int i) const
+      least_sine_along(const unsigned int i)
       {
         const Side &own = sides[i], &after = side(i + 1),
                    &opposite = side(i + 2), &before = side(i + n - 1);
@@ -169,7 +171,7 @@ namespace harmap::meshing
         const bool is_draft = mesh.prices().is_draft(),
                    both_curved = !is_draft && opposite.is_boundary &&
                                  opposite.from->arc.n_probes > 0;
-        double least = 1;
+        double least = 1, waist = 1;
         for (unsigned int k = 0; k < arc.n_probes; ++k)
           {
             const auto &[u, bulge, tangent] = arc.probes[k];
@@ -183,7 +185,13 @@ namespace harmap::meshing
             const Point bend = u * (after.start - after.chord) -
                                (1 - u) * (before.end - before.chord);
             least = std::min(least, squared_sine(tangent, across + bend));
+            const double width = u * after.length + (1 - u) * before.length;
+            waist = std::max(waist,
+                             width * width /
+                               (dot(across, across) + 1e-6 * width * width));
           }
+        if (!is_draft)
+          extra += waist_price * (waist - 1);
         return least;
       }
 

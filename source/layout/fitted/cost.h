@@ -31,6 +31,9 @@ namespace harmap::meshing
    */
   constexpr double fold_cost = 1e8;
 
+  /** The price of a face that keeps a wall from having its ring. */
+  constexpr double broken_ring_cost = 1e6;
+
   /** The price of a face that touches a smooth wall in a vertex only. */
   constexpr double wall_contact_cost = 12;
 
@@ -41,8 +44,8 @@ namespace harmap::meshing
 
   /**
    * One for the patch, and more for the angles of its Coons map at the corners
-   * and along the curved sides, for their turning, for its elongation and for
-   * any fault as part of a wall's ring.
+   * and along the curved sides, for their turning, for its elongation and
+   * waist, and for any fault as part of a wall's ring.
    */
   double
   face_cost(const Mesh &mesh, const Face &face);

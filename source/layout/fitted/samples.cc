@@ -251,6 +251,16 @@ namespace harmap::meshing
   }
 
   unsigned int
+  Samples::bottom(unsigned int i, unsigned int j) const
+  {
+    const double halfway = (samples[i].heading + samples[j].heading) / 2;
+    const unsigned int first = i + 1;
+    while (j > i + 1)
+      (samples[(i + j) / 2].heading > halfway ? i : j) = (i + j) / 2;
+    return std::max(i, first);
+  }
+
+  unsigned int
   Samples::find(const unsigned int loop, const double position) const
   {
     const double least = position - 1.5 * same_position * paths[loop].length();
@@ -318,7 +328,26 @@ namespace harmap::meshing
       return arc;
 
     bool is_straight = true;
-    unsigned int previous = no_index;
+    const auto add_probe = [&](const unsigned int i, const Point tangent) {
+      const double u = (samples[i].parameter - from.parameter) /
+                       (to.parameter - from.parameter);
+      const Point bulge = samples[i].point - from.point - u * chord;
+      arc.probes[arc.n_probes++] = {u, bulge, tangent};
+      is_straight = is_straight &&
+                    dot(bulge, bulge) < 1e-10 * dot(chord, chord) &&
+                    dot(tangent, arc.start) > 1 - 1e-6;
+    };
+    // Between its inflections, a dent may reach the opposite side.
+    unsigned int previous = a, n_dents = 0;
+    const auto probe_dent = [&](const unsigned int end) {
+      if (end > previous + 1 &&
+          samples[previous].heading - samples[end].heading > 0.25 &&
+          n_dents++ < 4)
+        {
+          const unsigned int i = bottom(previous, end);
+          add_probe(i, samples[i].out);
+        }
+    };
     const unsigned int parts = std::min(4U, (n + 1) / 2);
     for (unsigned int part = 0; part < parts; ++part)
       {
@@ -332,15 +361,9 @@ namespace harmap::meshing
             const Sample &s = samples[found[side]];
             if (found[side] == previous && std::abs(s.turn) < 0.01)
               continue;
+            probe_dent(found[side]);
             previous = found[side];
-            const double u =
-              (s.parameter - from.parameter) / (to.parameter - from.parameter);
-            const Point bulge = s.point - from.point - u * chord,
-                        tangent = side == (s.turn > 0) ? s.out : s.in;
-            arc.probes[arc.n_probes++] = {u, bulge, tangent};
-            is_straight = is_straight &&
-                          dot(bulge, bulge) < 1e-10 * dot(chord, chord) &&
-                          dot(tangent, arc.start) > 1 - 1e-6;
+            add_probe(previous, side == (s.turn > 0) ? s.out : s.in);
           }
       }
     if (is_straight)

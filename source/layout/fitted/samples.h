@@ -39,7 +39,8 @@ namespace harmap::meshing
    * chord. */
   struct Arc
   {
-    /** A place where the tangent leans furthest to one side. */
+    /** A place where the tangent leans furthest to one side, or the bottom of a
+     * dent. */
     struct Probe
     {
       /** The parameter, from 0 to 1. */
@@ -55,7 +56,7 @@ namespace harmap::meshing
     double turn = 0;
     /** None on a straight line of constant speed. */
     unsigned int n_probes = 0;
-    std::array<Probe, 8> probes;
+    std::array<Probe, 12> probes;
   };
 
   /**
@@ -160,6 +161,10 @@ namespace harmap::meshing
     /** The sample from i to j, inclusive, that leans most to a side. */
     unsigned int
     extreme(unsigned int side, unsigned int i, unsigned int j) const;
+
+    /** A sample between i and j at which the heading has fallen halfway. */
+    unsigned int
+    bottom(unsigned int i, unsigned int j) const;
 
     /** The first sample after a, up to a + n, that reaches the fraction u of
      * their parameter range. */
