@@ -14,3 +14,8 @@ endforeach()
 add_test(NAME ranks_and_files
   COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_LIST_DIR}/ranks_and_files.py
     $<TARGET_FILE:harmap_program> ${MPIEXEC_EXECUTABLE} ${PROJECT_SOURCE_DIR}/prm/bat.prm)
+
+add_test(NAME manual
+  COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_LIST_DIR}/manual.py
+    $<TARGET_FILE:harmap_program> tutorial.md command.md formats.md import.md export.md
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/docs)
