@@ -51,16 +51,36 @@ namespace harmap
           spread_from(furthest);
           spread_from(row);
         }
+    measure_band();
+
+    // On one patch, the given order often has half the width.
+    const std::vector<int> spread = order;
+    const int spread_height = height();
+    std::sort(order.begin(), order.end());
+    measure_band();
+    if (height() > spread_height)
+      {
+        order = spread;
+        measure_band();
+      }
+  }
+
+  void
+  BandSolver::measure_band()
+  {
+    for (std::size_t place = 0; place < order.size(); ++place)
+      places[order[place]] = place;
+    lower = upper = 0;
+    rim.clear();
     for (const int row : order)
       for_entries(row, [&](const int column, double) {
-        if (places[column] == outside)
+        if (places[column] != outside)
           {
-            if (rim.empty() || rim.back() != row)
-              rim.push_back(row);
-            return;
+            lower = std::max(lower, places[row] - places[column]);
+            upper = std::max(upper, places[column] - places[row]);
           }
-        lower = std::max(lower, places[row] - places[column]);
-        upper = std::max(upper, places[column] - places[row]);
+        else if (rim.empty() || rim.back() != row)
+          rim.push_back(row);
       });
   }
 

@@ -34,9 +34,14 @@ namespace harmap
     void
     for_entries(int row, const Visit &visit) const;
 
-    /** Appends the unplaced unknowns that are connected to one, nearest first. */
+    /** Appends the unplaced unknowns that are connected to one, nearest first.
+     */
     void
     spread_from(int start);
+
+    /** Sets the places, the rim and the band's widths from the order. */
+    void
+    measure_band();
 
     int
     height() const

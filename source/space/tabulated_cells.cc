@@ -87,12 +87,14 @@ namespace harmap
         Shapes result{active.dofs, n_derivatives, n, {}};
         result.table.resize(result.index(result.dofs.size(), 0));
         Pack *entry = result.table.data();
-        for (unsigned int j = 0; j < active.count[1]; ++j)
-          for (unsigned int i = 0; i < active.count[0]; ++i)
-            for (unsigned int k = 0; k < n_derivatives; ++k)
-              for (unsigned int pack = 0; pack < n; ++pack)
-                *entry++ = u[(3 * i + by_u[k]) * n + pack] *
-                           v[(3 * j + by_v[k]) * n + pack];
+        vectorised([&] {
+          for (unsigned int j = 0; j < active.count[1]; ++j)
+            for (unsigned int i = 0; i < active.count[0]; ++i)
+              for (unsigned int k = 0; k < n_derivatives; ++k)
+                for (unsigned int pack = 0; pack < n; ++pack)
+                  *entry++ = u[(3 * i + by_u[k]) * n + pack] *
+                             v[(3 * j + by_v[k]) * n + pack];
+        });
         return result;
       }
 
