@@ -6,6 +6,8 @@
 #include "spline/interpolation.h"
 #include "spline/knot_insertion.h"
 
+#include <harmap/exceptions.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -268,6 +270,25 @@ namespace harmap::testing
       }
     };
 
+    /** Rounding off the corners may make a loop cross itself; it is then drawn
+     * anew. */
+    Drawing
+    outer_loop(const unsigned int kind, Random &random)
+    {
+      Drawing drawing;
+      drawing.add(
+        std::array{blob, star, comb, spiral, random_polygon}[kind](random));
+      try
+        {
+          const Outline check(drawing.curves);
+          return drawing;
+        }
+      catch (const InputError &)
+        {
+          return outer_loop(kind, random);
+        }
+    }
+
     /** Adds a hole if there is room. One in four nearly touches something. */
     void
     punch(Drawing &drawing, Random &random)
@@ -296,9 +317,7 @@ namespace harmap::testing
   random_outline(const unsigned int seed)
   {
     Random random(seed);
-    Drawing drawing;
-    drawing.add(
-      std::array{blob, star, comb, spiral, random_polygon}[seed % 5](random));
+    Drawing drawing = outer_loop(seed % 5, random);
     for (unsigned int hole = 0; hole < seed % 11; ++hole)
       punch(drawing, random);
     return Outline(std::move(drawing.curves));
