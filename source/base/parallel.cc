@@ -29,6 +29,9 @@ namespace harmap
       {
         setenv("HWLOC_COMPONENTS", "-gl,-opencl", 0);
         setenv("OMPI_MCA_pml", "ob1", 0);
+        // Lone processes would share one folder, and remove it under each
+        // other.
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
         setenv("OMPI_MCA_btl", "self,vader", 0);
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
       }

@@ -1,6 +1,7 @@
 #include "solver/solution.h"
 
 #include "solver/non_divergence.h"
+#include "solver/tuned_problem.h"
 #include "space/boundary.h"
 #include "space/prolongation.h"
 #include "spline/patch.h"
@@ -29,8 +30,13 @@ namespace harmap
                                     task.ranks,
                                     stopping,
                                     solution.x);
+      const bool is_polish = solution.converged &&
+                             solution.space.n_cells() > 1000 &&
+                             !task.parameters.solver.plain_path;
       const auto problem =
-        task.problem(solution.space, solution.equation, boundary);
+        is_polish ? make_polishing_problem(
+                      solution.space, solution.equation, boundary, task.ranks) :
+                    task.problem(solution.space, solution.equation, boundary);
       if (!solution.equation.form->signature.has_energy)
         return newton(*problem, solution.x, stopping);
       impose(boundary, solution.x);

@@ -27,9 +27,13 @@ namespace harmap
       TunedProblem(const Space &space,
                    const Equation &equation,
                    const Constraints &constraints,
-                   const Ranks &ranks)
+                   const Ranks &ranks,
+                   QuadratureRule jacobian_rule)
         : space(space)
-        , equation(equation)
+        , equation{equation.form,
+                   equation.reference,
+                   equation.known,
+                   std::move(jacobian_rule)}
         , constraints(constraints)
         , ranks(ranks)
         , assembler(space, space, equation)
@@ -138,6 +142,7 @@ namespace harmap
       }
 
       const Space space;
+      /** With the quadrature of the multigrid levels. */
       const Equation equation;
       const Constraints constraints;
       const Ranks ranks;
@@ -159,6 +164,26 @@ namespace harmap
                      const Ranks &ranks)
   {
     start_mpi();
-    return std::make_unique<TunedProblem>(space, equation, constraints, ranks);
+    return std::make_unique<TunedProblem>(
+      space, equation, constraints, ranks, equation.quadrature);
+  }
+
+  std::unique_ptr<EnergyProblem>
+  make_polishing_problem(const Space &space,
+                         const Equation &equation,
+                         const Constraints &constraints,
+                         const Ranks &ranks)
+  {
+    start_mpi();
+    // Many repeated knots would leave hourglass modes with degree points.
+    const unsigned int n_points =
+      space.degree() + (space.n_dofs() < 2 * space.n_cells() ? 0 : 1);
+    return std::make_unique<TunedProblem>(space,
+                                          equation,
+                                          constraints,
+                                          ranks,
+                                          equation.quadrature.points.empty() ?
+                                            gauss_rule(n_points) :
+                                            equation.quadrature);
   }
 } // namespace harmap

@@ -12,4 +12,12 @@ namespace harmap
                      const Equation &equation,
                      const Constraints &constraints,
                      const Ranks &ranks);
+
+  /** The same for Newton's method from a start that is close to the solution,
+   * where a Jacobian with fewer quadrature points does as well. */
+  std::unique_ptr<EnergyProblem>
+  make_polishing_problem(const Space &space,
+                         const Equation &equation,
+                         const Constraints &constraints,
+                         const Ranks &ranks);
 } // namespace harmap
