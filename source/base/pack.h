@@ -9,15 +9,26 @@ namespace harmap
     static constexpr unsigned int width = 4;
     using Lanes = double __attribute__((vector_size(32), aligned(8)));
 
+    using Memory =
+      double __attribute__((vector_size(32), aligned(8), may_alias));
+
     Lanes lanes;
 
     Pack() = default;
 
     // A copy constructor of its own makes calls pass a Pack in memory, so that
     // code for different instruction sets can call each other.
-    Pack(const Pack &a) : lanes(a.lanes) {}
+    Pack(const Pack &a)
+      : lanes(a.lanes)
+    {}
 
-    Pack &operator=(const Pack &) = default;
+    // The default would move half a pack at a time, which stalls the next load.
+    Pack &
+    operator=(const Pack &a)
+    {
+      lanes = a.lanes;
+      return *this;
+    }
 
     Pack(const double a)
       : lanes{a, a, a, a}
@@ -48,15 +59,13 @@ namespace harmap
     static Pack
     load(const double *from)
     {
-      Pack a;
-      __builtin_memcpy(&a.lanes, from, sizeof(Lanes));
-      return a;
+      return Pack(*reinterpret_cast<const Memory *>(from));
     }
 
     void
     store(double *to) const
     {
-      __builtin_memcpy(to, &lanes, sizeof(Lanes));
+      *reinterpret_cast<Memory *>(to) = lanes;
     }
 
     Pack &
