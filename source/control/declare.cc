@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "control/expression.h"
+#include "outline/declare.h"
 
 #include <harmap/exceptions.h>
 
@@ -119,30 +120,12 @@ namespace harmap
                   "Draws knot lines towards the whole boundary by the radial "
                   "diffusivity, without new knots; 0 is off, and 2 is "
                   "usual. It needs a convex reference domain.");
-      auto &ids = parameters.wall_boundary_ids;
-      list.add({"Control/Wall boundary ids",
-                "empty, or boundary ids between commas",
-                "The walls, for right angles and the first layer. Empty stands "
-                "for the whole boundary but a Geometry/Far field.",
-                [&ids] {
-                  std::string text;
-                  for (const unsigned int id : ids)
-                    text += concat(text.empty() ? "" : ", ", id);
-                  return text;
-                },
-                [&ids](const std::string &text) {
-                  ids.clear();
-                  for (const std::string &word : split(text, ", \t;"))
-                    {
-                      const double id = parse_number(word).value_or(-1);
-                      if (id < 0 || id > 4e9 || id != std::floor(id))
-                        throw InputError(concat(
-                          "'",
-                          word,
-                          "' is not a boundary id; give whole numbers from 0"));
-                      ids.push_back(static_cast<unsigned int>(id));
-                    }
-                }});
+      declare_boundary_ids(
+        list,
+        "Control/Wall boundary ids",
+        parameters.wall_boundary_ids,
+        "The walls, for right angles and the first layer. Empty stands for the "
+        "whole boundary but a Geometry/Far field.");
     }
 
     void
@@ -204,9 +187,8 @@ namespace harmap
           throw InputError(concat(entry.path, ": ", error.what(), "."));
         }
 
-    const Diffusivity &own = parameters.control_map_diffusivity;
     const std::array<bool, 3> tensors{
-      own.function || !own.expression.empty(),
+      is_given(parameters.control_map_diffusivity),
       parameters.radial_layer_exponent > 0,
       parameters.cell_size_exponent > 0 &&
         parameters.cell_size_method ==

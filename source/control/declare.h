@@ -9,6 +9,12 @@ namespace harmap
   void
   declare(Declarations &list, ControlParameters &parameters);
 
+  inline bool
+  is_given(const Diffusivity &field)
+  {
+    return field.function || !field.expression.empty();
+  }
+
   /** Throws InputError for values that a .prm file could not hold, or that do
    * not go together. */
   void

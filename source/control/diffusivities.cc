@@ -29,7 +29,11 @@ namespace harmap
               sum + scaled(settings.normalised ? weight / dot(e, e) : weight,
                            outer(e, e));
           }
-        return settings.normalised ? scaled(2. / trace(sum), sum) : sum;
+        // Over the determinant, the plain kind is Laplace's operator in the
+        // patch coordinates, which matches the speeds.
+        return scaled(settings.normalised ? 2. / trace(sum) :
+                                            1. / determinant(points.frame),
+                      sum);
       };
     }
 

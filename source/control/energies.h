@@ -24,12 +24,4 @@ namespace harmap
    * density and of 1 / sin^2. */
   std::shared_ptr<const Form>
   control_map_energy(const TensorField &diffusivity, double strength);
-
-  /**
-   * For x: its distortion against the known map, and a penalty on the cosine
-   * between the knot lines at and near the walls. @p wall_sides has each
-   * patch's side on a wall, or no_index.
-   */
-  std::shared_ptr<const Form>
-  right_angle_energy(std::vector<unsigned int> wall_sides, double strength);
 } // namespace harmap

@@ -23,7 +23,7 @@ namespace harmap
     double
     restretched(const double v, const double from, const double to)
     {
-      if (from == to || v <= 0 || v >= 1)
+      if (std::abs(from - to) < 1e-13 || v <= 0 || v >= 1)
         return v;
       if (from < 0)
         return 1 - restretched(1 - v, -from, -to);
@@ -143,18 +143,104 @@ namespace harmap
       std::map<std::array<unsigned int, 2>, std::vector<Point>> wanted;
     };
 
-    /** The arguments of restretched() for one direction of a patch, as
-     * functions of the other. */
+    /** The arguments of restretched() for one direction of a patch. */
     struct Stretching
     {
-      Profile from, to;
+      /** A spline in the patch coordinates, with the components from and to. */
+      Patch arguments;
 
       double
-      operator()(const double v, const double t) const
+      operator()(const Point mu, const unsigned int direction) const
       {
-        return restretched(v, from(t), to(t));
+        const Point d = evaluate(arguments, mu, 0).value;
+        return restretched(mu[direction], d.x, d.y);
       }
     };
+
+    /** One implicit step of diffusion over a length, along a polygon whose ends
+     * keep their values. */
+    std::vector<double>
+    diffused(std::vector<double> values,
+             const std::vector<Point> &polygon,
+             const double squared_length)
+    {
+      const auto gap = [&](const std::size_t i) {
+        return norm(polygon[i + 1] - polygon[i]) + 1e-14;
+      };
+      std::vector<double> carried(values.size());
+      for (std::size_t i = 1; i + 1 < values.size(); ++i)
+        {
+          const double mass = (gap(i - 1) + gap(i)) / 2,
+                       before = squared_length / gap(i - 1),
+                       after = squared_length / gap(i),
+                       pivot = mass + after + before * (1 - carried[i - 1]);
+          values[i] = (mass * values[i] + before * values[i - 1]) / pivot;
+          carried[i] = after / pivot;
+        }
+      for (std::size_t i = values.size() - 2; i > 0; --i)
+        values[i] += carried[i] * values[i + 1];
+      return values;
+    }
+
+    /**
+     * Carries d from a wall into its patch. At each depth it is smoothed over
+     * a like length, since a steep d shears the cells, but it changes slowly
+     * enough from layer to layer to keep them in order.
+     */
+    void
+    spread(const Profile &d,
+           const Patch &map,
+           const std::array<KnotVector, 2> &bases,
+           const Wall wall,
+           Patch &arguments)
+    {
+      const std::vector<double> t = greville_points(d.basis);
+      std::vector<double> depths =
+        greville_points(wall.inwards() > 0 ? bases[wall.across()] :
+                                             reversed(bases[wall.across()]));
+      Patch result{bases, std::vector<Point>(t.size() * depths.size())};
+      std::vector<double> row = d.coefficients, from;
+      for (const double at : t)
+        from.push_back(evaluate(arguments, wall.at(at), 0).value.x);
+
+      double last_square = 0;
+      for (std::size_t j = 0; j < depths.size(); ++j)
+        {
+          if (j > d.basis.degree)
+            {
+              std::vector<Point> line;
+              double square = 0;
+              for (std::size_t i = 0; i < t.size(); ++i)
+                {
+                  const double depth = restretched(
+                    depths[j], std::abs(from[i]), wall.inwards() * row[i]);
+                  line.push_back(evaluate(map, wall.at(t[i], depth), 0).value);
+                  square +=
+                    std::pow(
+                      4 * norm(line[i] - evaluate(map, wall.at(t[i]), 0).value),
+                      2) /
+                    t.size();
+                }
+              const std::vector<double> smooth =
+                diffused(row, line, std::max(square - last_square, 0.));
+              last_square = std::max(square, last_square);
+              for (std::size_t i = 1; i + 1 < t.size(); ++i)
+                {
+                  const double most = 0.6 *
+                                      std::log(depths[j] / depths[j - 1]) *
+                                      std::clamp(row[i] / from[i], 0.3, 1.);
+                  row[i] += std::clamp(smooth[i] - row[i], -most, most);
+                }
+            }
+          const std::size_t level =
+            wall.inwards() > 0 ? j : depths.size() - 1 - j;
+          for (std::size_t i = 0; i < t.size(); ++i)
+            result.points[wall.along() == 0 ? level * t.size() + i :
+                                              i * depths.size() + level] = {
+              from[i], row[i]};
+        }
+      arguments = std::move(result);
+    }
 
     /** A spline through values at the Greville points, short of the
      * interpolant's overshoot. */
@@ -245,19 +331,24 @@ namespace harmap
         {
           const Point a = edges.at(topology.ends(patch, 2 - 2 * d)),
                       b = edges.at(topology.ends(patch, 3 - 2 * d));
-          stretchings[patch][d] = {{uniform_knots(1, 1), {a.x, b.x}},
-                                   {uniform_knots(1, 1), {a.y, b.y}}};
+          stretchings[patch][d] = {d == 0 ? bilinear_patch({a, a, b, b}) :
+                                            bilinear_patch({a, b, b, a})};
         }
     for (std::size_t k = 0; k < walls.size(); ++k)
       {
-        Profile &d = stretchings[walls[k].patch][walls[k].across()].to;
-        wanted[k].front() = d.coefficients.front();
-        wanted[k].back() = d.coefficients.back();
-        d = fitted(space.bases(walls[k].patch)[walls[k].along()], wanted[k]);
+        const Wall wall = walls[k];
+        Patch &arguments = stretchings[wall.patch][wall.across()].arguments;
+        wanted[k].front() = evaluate(arguments, wall.at(0), 0).value.y;
+        wanted[k].back() = evaluate(arguments, wall.at(1), 0).value.y;
+        const std::array<KnotVector, 2> &bases = space.bases(wall.patch);
+        spread(fitted(bases[wall.along()], wanted[k]),
+               map[wall.patch],
+               bases,
+               wall,
+               arguments);
       }
     return [stretchings](const unsigned int patch, const Point mu) {
-      return Point(stretchings[patch][0](mu.x, mu.y),
-                   stretchings[patch][1](mu.y, mu.x));
+      return Point(stretchings[patch][0](mu, 0), stretchings[patch][1](mu, 1));
     };
   }
 } // namespace harmap

@@ -24,24 +24,26 @@ namespace harmap
           }
       return rule;
     }
-
-    struct SidePoint
-    {
-      Point value, tangent;
-      /** The unit vector along the knot line into the patch. */
-      Point inwards;
-    };
-
-    SidePoint
-    on_side(const Patch &patch, const unsigned int side, const double t)
-    {
-      const PatchPoint x = evaluate(patch, point_on_side(side, t));
-      const Point across = side < 2 ? x.du : x.dv;
-      return {x.value,
-              side < 2 ? x.dv : x.du,
-              (side % 2 == 0 ? 1 : -1) / norm(across) * across};
-    }
   } // namespace
+
+  SidePoint
+  on_side(const Patch &patch, const unsigned int side, const double t)
+  {
+    const PatchPoint x = evaluate(patch, point_on_side(side, t));
+    const Point leaving = side < 2 ? x.du : x.dv;
+    return {x.value,
+            side < 2 ? x.dv : x.du,
+            (side % 2 == 0 ? 1 : -1) / norm(leaving) * leaving};
+  }
+
+  SidePoint
+  across(const std::vector<Patch> &map,
+         const Topology::Side &side,
+         const double t)
+  {
+    return on_side(
+      map[side.neighbour], side.neighbour_side, side.reversed ? 1 - t : t);
+  }
 
   double
   first_span(const std::array<KnotVector, 2> &bases, const Wall wall)
@@ -100,10 +102,7 @@ namespace harmap
             {
               const double t = rule.points[q];
               const Point jump = on_side(map[patch], s, t).inwards +
-                                 on_side(map[side.neighbour],
-                                         side.neighbour_side,
-                                         side.reversed ? 1 - t : t)
-                                   .inwards;
+                                 across(map, side, t).inwards;
               terms.push_back({patch,
                                s,
                                t,

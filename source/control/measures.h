@@ -5,6 +5,20 @@
  * the reference domain. */
 namespace harmap
 {
+  struct SidePoint
+  {
+    Point value, tangent;
+    /** The unit vector along the knot line into the patch. */
+    Point inwards;
+  };
+
+  SidePoint
+  on_side(const Patch &patch, unsigned int side, double t);
+
+  /** The same point of an interface, as the neighbour has it. */
+  SidePoint
+  across(const std::vector<Patch> &map, const Topology::Side &side, double t);
+
   /** What a Gauss point of a patch side adds to the square of a measure. */
   struct SideTerm
   {

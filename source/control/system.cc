@@ -46,6 +46,26 @@ namespace harmap
                pow(det * (determinant(points.frame) / size.mean), exponent);
     }
 
+    /** Adds to x's flux a pressure at the patch vertices, which draws det J to
+     * its mean. */
+    template <typename Number, typename Known>
+    Matrix2<Number>
+    with_vertex_pressure(const Matrix2<Number> &flux,
+                         const CellSize &size,
+                         const double exponent,
+                         const Points &points,
+                         const Matrix2<Number> &J,
+                         const Matrix2<Known> &S)
+    {
+      const Pack weight = vertex_weight * exponent * at_vertex(points);
+      if (weight.sum() == 0)
+        return flux;
+      return flux + scaled(-weight *
+                             logarithm(determinant(J) *
+                                       (determinant(points.frame) / size.mean)),
+                           transpose(adjugate(S)));
+    }
+
     /** D^x at a strength, and the flux of x's equation: (ds/dx) D^x (dr/dx)^T
      * det J, for J = dx/dr and S = ds/dr. */
     struct MapFlux
@@ -62,8 +82,14 @@ namespace harmap
                 const Matrix2<Known> &S) const
       {
         const Number det = unfolded(determinant(J));
-        return scaled(size_factor(D.cell_size, exponent, points, det) / det,
-                      S * adjugate(transpose(J) * J));
+        return with_vertex_pressure(
+          scaled(size_factor(D.cell_size, exponent, points, det) / det,
+                 S * adjugate(transpose(J) * J)),
+          D.cell_size,
+          -exponent,
+          points,
+          J,
+          S);
       }
 
       /** @p at holds x and s, of which the first few vary. */
@@ -86,12 +112,18 @@ namespace harmap
                         m.gradient[1] * variation(at[1]));
           }
         const Matrix2<Number> C = adjugate(J);
-        return scaled(
-          factor,
-          S * ((D.user ?
-                  C * weakened(user_tensor(*D.user, at, n_varying), strength) :
-                  C) *
-               transpose(C)));
+        return with_vertex_pressure(
+          scaled(factor,
+                 S *
+                   ((D.user ? C * weakened(user_tensor(*D.user, at, n_varying),
+                                           strength) :
+                              C) *
+                    transpose(C))),
+          D.cell_size,
+          -exponent,
+          points,
+          J,
+          S);
       }
     };
 
@@ -162,10 +194,16 @@ namespace harmap
         const Matrix2<Number> J = jacobian(u), S = jacobian(u, 2);
         test_jacobian(
           flux,
-          of_map.general<Number>(
+          with_vertex_pressure(
+            of_map.general<Number>(
+              points,
+              {u[0].value(), u[1].value(), u[2].value(), u[3].value()},
+              4,
+              J,
+              S),
+            D.cell_size,
+            exponent,
             points,
-            {u[0].value(), u[1].value(), u[2].value(), u[3].value()},
-            4,
             J,
             S));
 

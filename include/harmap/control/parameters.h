@@ -65,7 +65,7 @@ namespace harmap
      * points inside the region. */
     std::function<double(Point)> monitor;
     MonitorMeasure monitor_measure = MonitorMeasure::value;
-    double monitor_strength = 100;
+    double monitor_strength = 30;
     double monitor_exponent = 1;
 
     bool orthogonal_boundary = false;

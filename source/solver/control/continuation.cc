@@ -41,7 +41,9 @@ namespace harmap
         if (trial.equation.form->signature.has_energy)
           {
             impose(constraints, trial.x);
-            return minimise(*problem, trial.x, stopping, 0.3);
+            Stopping rough = stopping;
+            rough.least_gain = std::max(stopping.least_gain, 1e-5);
+            return minimise(*problem, trial.x, rough, 0.3);
           }
         // Newton's method converges soon, or a shorter step in strength is
         // cheaper.
@@ -50,6 +52,9 @@ namespace harmap
       });
       if (trial.converged)
         trial.certificate = certify(trial.space.patches(trial.x), task.ranks);
+      if (trial.is_valid() && trial.equation.form->signature.has_energy &&
+          stopping.least_gain == 0 && homotopy.is_map)
+        settle(task, trial, stopping);
       return trial.is_valid();
     }
 
@@ -84,7 +89,7 @@ namespace harmap
               step *= 1.5;
               continue;
             }
-          solution.certificate = trial.certificate;
+          solution.certificate.faults = trial.certificate.faults;
           if (n_insertions > 0 && insert_knots_at_faults(solution, most_dofs))
             --n_insertions;
           else
@@ -93,6 +98,18 @@ namespace harmap
       return reached;
     }
   } // namespace
+
+  void
+  settle(Task &task, Solution &map, Stopping stopping)
+  {
+    stopping.max_iterations = std::min(stopping.max_iterations, 12U);
+    Solution settled = map;
+    map.converged = false;
+    solve(task, settled, stopping);
+    settled.certificate = certify(settled.space.patches(settled.x), task.ranks);
+    if (settled.is_valid())
+      map = std::move(settled);
+  }
 
   double
   follow(Task &task,

@@ -31,6 +31,13 @@ namespace harmap
          const Homotopy &homotopy,
          const Stopping &stopping);
 
+  /**
+   * Takes a map whose energy has stopped falling on to the tolerance. If a few
+   * steps do not get there, the map stays valid but is not converged.
+   */
+  void
+  settle(Task &task, Solution &map, Stopping stopping);
+
   /** Solves at full strength on a finer space, from the solution; leaves
    * it as it is if that fails. */
   bool

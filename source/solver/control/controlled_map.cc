@@ -1,9 +1,11 @@
 #include "solver/control/controlled_map.h"
 
 #include "base/text.h"
+#include "control/declare.h"
 #include "control/energies.h"
 #include "map/quality.h"
 #include "solver/barrier.h"
+#include "solver/control/needs.h"
 #include "solver/result.h"
 #include "space/vectors.h"
 
@@ -44,7 +46,7 @@ namespace harmap
             const char *path,
             const char *letter)
     {
-      if (!given.function && given.expression.empty())
+      if (!is_given(given))
         return nullptr;
       auto field = std::make_shared<const UserDiffusivity>(
         given, path, letter, Units{task.origin, task.unit});
@@ -92,15 +94,6 @@ namespace harmap
                              parameters.control_map_diffusivity,
                              "Control/Control map diffusivity",
                              "r");
-  }
-
-  bool
-  ControlledMap::is_active() const
-  {
-    const ControlParameters &parameters = task->parameters.control;
-    return parameters.remove_interfaces || parameters.cell_size_exponent > 0 ||
-           parameters.radial_layer_exponent > 0 || of_map.monitor ||
-           of_map.user || of_control_map;
   }
 
   SharedPatches
@@ -177,7 +170,10 @@ namespace harmap
                                              const Space &space) {
         return Equation{map_form(D, raises_diffusivity ? strength : 1),
                         r,
-                        {control(strength, space)}};
+                        {control(strength, space)},
+                        D.cell_size.exponent > 0 ?
+                          lobatto_rule(space.degree() + 3) :
+                          QuadratureRule()};
       };
     if (!D.user)
       homotopy.energy = [=, area = reference_area](const double strength,
@@ -209,7 +205,15 @@ namespace harmap
                        const Homotopy &homotopy,
                        const Stopping &stopping)
   {
-    const double reached = follow(*task, solution, homotopy, stopping);
+    require_full(
+      solution, homotopy, follow(*task, solution, homotopy, stopping));
+  }
+
+  void
+  ControlledMap::require_full(const Solution &solution,
+                              const Homotopy &homotopy,
+                              const double reached)
+  {
     if (reached == 1)
       return;
     const ControlParameters &parameters = task->parameters.control;
@@ -255,7 +259,7 @@ namespace harmap
   ControlledMap::switch_on(const Stopping &stopping)
   {
     const SharedPatches start = map.reference;
-    if (task->parameters.control.remove_interfaces)
+    if (removes_interfaces(task->parameters.control, *map.layout))
       {
         reach(removal.emplace(starting_as(start, map.space, map)),
               for_removal(),
@@ -292,8 +296,30 @@ namespace harmap
     pair->x.clear();
     for (std::size_t i = 0; i < s.size(); i += 2)
       pair->x.insert(pair->x.end(), {map.x[i], map.x[i + 1], s[i], s[i + 1]});
-    reach(*pair, for_pair(), stopping);
+    const double reached = follow(*task, *pair, for_pair(), stopping);
+    if (reached == 1 || task->parameters.control.radial_layer_exponent > 0 ||
+        of_control_map || of_map.monitor || of_map.user)
+      {
+        require_full(*pair, for_pair(), reached);
+        return split_pair();
+      }
+
+    // The control map would fold. It stays as it is, and D^x does the rest, as
+    // the range of det J shrinks like its power 1 / (1 + exponent).
+    task->say(
+      "  the method 'monitor' supplies the rest of the cell size exponent");
     split_pair();
+    pair.reset();
+    removal.reset();
+    of_map.cell_size = {control_cell_size.exponent_at(1 - reached),
+                        control_cell_size.mean};
+    control_cell_size = {};
+    needs_barrier = true;
+    reach(
+      map,
+      for_map(
+        of_map, [s = control_map](double, const Space &) { return s; }, true),
+      stopping);
   }
 
   bool

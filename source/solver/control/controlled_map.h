@@ -19,10 +19,6 @@ namespace harmap
      */
     ControlledMap(Task &task, Solution start, bool needs_barrier);
 
-    /** Whether any control acts on the interior. */
-    bool
-    is_active() const;
-
     /** Reaches the full strength by continuation, or throws NoCertificate. */
     void
     switch_on(const Stopping &stopping);
@@ -65,6 +61,12 @@ namespace harmap
     reach(Solution &solution,
           const Homotopy &homotopy,
           const Stopping &stopping);
+
+    /** Throws NoCertificate unless the strength is one. */
+    void
+    require_full(const Solution &solution,
+                 const Homotopy &homotopy,
+                 double reached);
 
     /** Takes x and s from the pair. */
     void

@@ -4,7 +4,8 @@
 #include "control/measures.h"
 #include "map/quality.h"
 #include "solver/cell_quality.h"
-#include "solver/control/wall_controls.h"
+#include "solver/control/angles.h"
+#include "solver/control/layers.h"
 #include "solver/harmonic_map.h"
 #include "space/boundary.h"
 
@@ -17,14 +18,6 @@ namespace harmap
     /** Layout/Type = auto does not start from a harmonic map with a scaled
      * Jacobian under this. */
     constexpr double poorest_harmonic_map = 0.15;
-
-    std::vector<SideTerm>
-    kinks(const Solution &solution)
-    {
-      return kink_terms(solution.space.patches(solution.x),
-                        *solution.reference,
-                        solution.space.topology());
-    }
 
     std::map<std::string, double>
     measures(const Task &task,
@@ -93,11 +86,16 @@ namespace harmap
       Task plain = task;
       plain.parameters.control = {};
       const bool is_automatic = task.parameters.solver.schemes.empty();
-      if (is_automatic)
+      // Layers are laid into any map, so alone they get the best one.
+      const bool needs_harmonic_map =
+        is_automatic &&
+        (task.parameters.control.orthogonal_boundary ||
+         acts_on_interior(task.parameters.control, *attempt.solution.layout));
+      if (needs_harmonic_map)
         plain.parameters.solver.schemes = {Scheme::dg, Scheme::weak};
       Attempt refined = attempt;
       bool needs_barrier = true;
-      if (!is_automatic || make_harmonic(plain, attempt))
+      if (!needs_harmonic_map || make_harmonic(plain, attempt))
         {
           const auto &form = attempt.solution.equation.form;
           needs_barrier = form && form->signature.has_energy;
@@ -119,31 +117,6 @@ namespace harmap
               needs_barrier};
     }
 
-    /**
-     * Knot lines cannot be smooth at a vertex where other than four patches
-     * meet, so a kink stays in the spans next to it. This narrows those spans.
-     * It is done on the base level, so that refinement gains as ever.
-     */
-    void
-    narrow_kinks(ControlledMap &controlled,
-                 const double before,
-                 const Stopping &stopping)
-    {
-      for (unsigned int round = 0; round < 3; ++round)
-        {
-          const std::vector<SideTerm> terms = kinks(controlled.map);
-          if (total(terms) <= 0.18 * before + 1e-6)
-            return;
-          NewKnots knots(controlled.map.space);
-          knots.bisect_largest(terms);
-          ControlledMap finer = controlled;
-          if (!finer.refine(knots.finer_space(), stopping) ||
-              total(kinks(finer.map)) > 0.88 * total(terms))
-            return;
-          controlled = std::move(finer);
-        }
-    }
-
     /** Continuation on the base level, and nested iteration above it. */
     void
     control_interior(Task &task,
@@ -155,11 +128,8 @@ namespace harmap
                  Stopping{1e-5, task.stopping().max_iterations, 1e-6} :
                  task.stopping();
       };
-      const double kinks_before = total(kinks(controlled.map));
+
       controlled.switch_on(stopping(0));
-      const ControlParameters &parameters = task.parameters.control;
-      if (parameters.remove_interfaces && parameters.vertex_stabilisation == 0)
-        narrow_kinks(controlled, kinks_before, stopping(0));
       for (unsigned int level = 1; level <= n_levels; ++level)
         if (!controlled.refine(controlled.map.space.refined(), stopping(level)))
           {
@@ -200,13 +170,18 @@ namespace harmap
     const Baseline start = baseline(task, attempt, n_levels);
     task.report.before_control = measures(task, start.refined, walls);
     ControlledMap controlled(task, start.coarse, start.needs_barrier);
-    if (controlled.is_active())
+    if (acts_on_interior(parameters, layout))
       control_interior(task, controlled, n_levels);
     else
       controlled.map = start.refined;
 
-    if (wants_walls(parameters))
+    const bool straightens = removes_interfaces(parameters, layout) &&
+                             parameters.vertex_stabilisation == 0;
+    if (straightens || wants_walls(parameters))
       bisect(controlled.map, controlled.map.n_bisections);
+    if (straightens)
+      straighten_interfaces(
+        task, controlled.map, task.report.before_control["L_Gamma"]);
     if (parameters.orthogonal_boundary)
       make_orthogonal(
         task, controlled, walls, task.report.before_control["L_perp"]);
@@ -221,6 +196,9 @@ namespace harmap
       layout,
       topology,
       finest.space.patches(finest.space.interpolate(*controlled.control_map))));
+    if (!controlled.map.converged &&
+        controlled.map.stage != start.refined.stage)
+      controlled.map.equation = {};
     attempt.solution = std::move(controlled.map);
   }
 } // namespace harmap

@@ -1,6 +1,7 @@
 #include "solver/control/needs.h"
 
 #include "base/text.h"
+#include "control/declare.h"
 #include "control/walls.h"
 
 #include <harmap/exceptions.h>
@@ -9,17 +10,38 @@
 
 namespace harmap
 {
+  namespace
+  {
+    bool
+    has_diffusivity(const ControlParameters &parameters)
+    {
+      return parameters.cell_size_exponent > 0 || parameters.monitor ||
+             !parameters.monitor_function.empty() ||
+             parameters.radial_layer_exponent > 0 ||
+             is_given(parameters.map_diffusivity) ||
+             is_given(parameters.control_map_diffusivity);
+    }
+  } // namespace
+
   bool
   wants_control(const ControlParameters &parameters)
   {
-    const auto is_given = [](const Diffusivity &field) {
-      return field.function || !field.expression.empty();
-    };
-    return parameters.remove_interfaces || parameters.cell_size_exponent > 0 ||
-           parameters.monitor || !parameters.monitor_function.empty() ||
-           parameters.radial_layer_exponent > 0 || wants_walls(parameters) ||
-           is_given(parameters.map_diffusivity) ||
-           is_given(parameters.control_map_diffusivity);
+    return parameters.remove_interfaces || has_diffusivity(parameters) ||
+           wants_walls(parameters);
+  }
+
+  bool
+  removes_interfaces(const ControlParameters &parameters, const Layout &layout)
+  {
+    return parameters.remove_interfaces &&
+           layout.boundary.size() < 4 * layout.quadrilaterals.size();
+  }
+
+  bool
+  acts_on_interior(const ControlParameters &parameters, const Layout &layout)
+  {
+    return removes_interfaces(parameters, layout) ||
+           has_diffusivity(parameters);
   }
 
   bool

@@ -8,6 +8,14 @@ namespace harmap
   bool
   wants_control(const ControlParameters &parameters);
 
+  /** Whether that is asked for, and the layout has interfaces. */
+  bool
+  removes_interfaces(const ControlParameters &parameters, const Layout &layout);
+
+  /** Whether the general system is to be solved. */
+  bool
+  acts_on_interior(const ControlParameters &parameters, const Layout &layout);
+
   /** Whether right angles or a first layer thickness are asked for. */
   bool
   wants_walls(const ControlParameters &parameters);

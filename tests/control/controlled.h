@@ -1,0 +1,70 @@
+#pragma once
+#include "base/text.h"
+#include "io/parameter_file.h"
+
+#include <harmap/io/files.h>
+#include <harmap/map/certificate.h>
+#include <harmap/parameterise.h>
+
+#include <gtest/gtest.h>
+
+namespace harmap
+{
+  /** A certified map with its report. */
+  struct Controlled
+  {
+    Map map;
+    Report report;
+
+    /** A measure with the controls over the same without. */
+    double
+    ratio(const std::string &measure) const
+    {
+      return report.after_control.at(measure) /
+             report.before_control.at(measure);
+    }
+  };
+
+  /** The case of a .prm file or an outline, on the ring with one refinement,
+   * with assignments to keys of the section "Control". */
+  inline Parameters
+  on_ring(const std::string &path, const std::vector<std::string> &controls)
+  {
+    Parameters parameters;
+    if (path.substr(path.size() - 4) == ".prm")
+      parameters = read_parameters(path);
+    else
+      set_parameter(parameters, "Geometry/File=" + path);
+    parameters.layout.type = LayoutParameters::Type::ring;
+    parameters.space.refinements = 1;
+    for (const std::string &assignment : controls)
+      set_parameter(parameters, "Control/" + assignment);
+    return parameters;
+  }
+
+  inline Controlled
+  controlled(const Outline &outline, const Parameters &parameters)
+  {
+    Parameteriser solver(parameters);
+    Controlled result{solver.solve(outline), solver.report()};
+    EXPECT_EQ(certify(result.map).verdict, Certificate::Verdict::valid);
+    return result;
+  }
+
+  inline Controlled
+  controlled(const Parameters &parameters)
+  {
+    return controlled(read_outline(parameters.geometry), parameters);
+  }
+
+  /** The area that a cell would have with the Jacobian at a point. */
+  double
+  cell_area(const Map &map, Point x);
+
+  /** The share of the boundary's length with these ids, or with any, along
+   * which the first knot line is within 15% of a distance from it. */
+  double
+  share_at_distance(const Map &map,
+                    double distance,
+                    const std::vector<unsigned int> &ids = {});
+} // namespace harmap
