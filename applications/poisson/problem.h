@@ -76,6 +76,8 @@ namespace poisson
       solution = x;
     }
 
+    /** Refines a quarter of the cells, by the jumps of the gradient and the
+     * residual inside. At an even degree the jumps alone say little. */
     void
     refine_adaptively()
     {
@@ -86,6 +88,30 @@ namespace poisson
                                                {},
                                                solution,
                                                estimates);
+      dealii::FEValues<2> values(mapping,
+                                 fe,
+                                 dealii::QGauss<2>(fe.degree + 1),
+                                 dealii::update_hessians |
+                                   dealii::update_quadrature_points |
+                                   dealii::update_JxW_values);
+      std::vector<double> laplacians(values.n_quadrature_points);
+      for (const auto &cell : dof_handler.active_cell_iterators())
+        if (cell->is_locally_owned())
+          {
+            values.reinit(cell);
+            values.get_function_laplacians(solution, laplacians);
+            double residual = 0;
+            for (const unsigned int q : values.quadrature_point_indices())
+              residual +=
+                values.JxW(q) *
+                std::pow(laplacians[q] -
+                           exact.laplacian(values.quadrature_point(q)),
+                         2);
+            float &estimate = estimates[cell->active_cell_index()];
+            estimate = std::hypot(estimate,
+                                  cell->diameter() / (2 * fe.degree) *
+                                    std::sqrt(residual));
+          }
       dealii::parallel::distributed::GridRefinement::
         refine_and_coarsen_fixed_number(triangulation, estimates, 0.25, 0);
       triangulation.execute_coarsening_and_refinement();

@@ -33,20 +33,96 @@ namespace harmap
              Certificate::Verdict::valid;
     }
 
+    /** F(x) = defect in place of F(x) = 0. */
+    class WithDefect : public EnergyProblem
+    {
+    public:
+      WithDefect(std::unique_ptr<Problem> problem, const Vector &defect)
+        : problem(std::move(problem))
+        , defect(defect)
+      {}
+
+      Vector
+      residual(const Vector &x) override
+      {
+        Vector f = problem->residual(x);
+        add(f, -1, defect);
+        return f;
+      }
+
+      void
+      linearise(const Vector &x) override
+      {
+        problem->linearise(x);
+      }
+
+      std::optional<Vector>
+      solve(const Vector &right_hand_side, const double tolerance) override
+      {
+        return problem->solve(right_hand_side, tolerance);
+      }
+
+      std::optional<Vector>
+      solve_transposed(const Vector &right_hand_side) override
+      {
+        return problem->solve_transposed(right_hand_side);
+      }
+
+      double
+      energy(const Vector &x) override
+      {
+        return dynamic_cast<EnergyProblem &>(*problem).energy(x) -
+               dot(defect, x);
+      }
+
+      void
+      convexify(const double share) override
+      {
+        dynamic_cast<EnergyProblem &>(*problem).convexify(share);
+      }
+
+    private:
+      const std::unique_ptr<Problem> problem;
+      const Vector &defect;
+    };
+
+    /**
+     * Takes a converged x on to round-off with the last Jacobian, so that the
+     * map is smooth in the outline even for a line search's shortest steps.
+     */
+    void
+    polish(Problem &problem, Vector &x, double longest)
+    {
+      for (unsigned int n = 0; n < 8 && longest > 1e-12; ++n)
+        {
+          const std::optional<Vector> step =
+            problem.solve(problem.residual(x), 1e-3);
+          if (!step || !(max_norm(*step) < longest))
+            return;
+          add(x, -1, *step);
+          longest = max_norm(*step) / 2;
+        }
+    }
+
     /** Moves a solution along its tangent to new boundary values, and corrects
      * it there. */
     Outcome
     advance(const Task &task,
             Solution &solution,
             const Constraints &boundary,
-            const Stopping &stopping)
+            const Vector &defect,
+            const bool is_last)
     {
-      const auto problem = newton_problem(task, solution, boundary);
+      Stopping stopping = task.stopping();
+      stopping.max_iterations = std::min(stopping.max_iterations, 20U);
+      if (!is_last)
+        stopping.tolerance = std::max(stopping.tolerance, 1e-5);
+      WithDefect problem(newton_problem(task, solution, boundary), defect);
       Vector move = solution.x;
       impose(boundary, move);
       add(move, -1, solution.x);
-      problem->linearise(solution.x);
-      const std::optional<Vector> tangent = problem->solve(move, 1e-6);
+      problem.linearise(solution.x);
+      const std::optional<Vector> tangent = problem.solve(move, 1e-6);
       add(solution.x, 1, tangent.value_or(move));
       impose(boundary, solution.x);
       if (!tangent || !is_valid(task, solution))
@@ -54,18 +130,19 @@ namespace harmap
 
       const Vector predicted = solution.x;
       Outcome outcome =
-        newton(*problem,
+        newton(problem,
                solution.x,
                {stopping.tolerance, std::min(stopping.max_iterations, 8U)});
       if (!outcome.converged && !solution.non_divergence &&
           solution.equation.form->signature.has_energy)
         {
           solution.x = predicted;
-          const Outcome descent = minimise(
-            static_cast<EnergyProblem &>(*problem), solution.x, stopping, 0.1);
+          const Outcome descent = minimise(problem, solution.x, stopping, 0.1);
           outcome = {descent.converged,
                      outcome.iterations + descent.iterations};
         }
+      if (outcome.converged && is_last)
+        polish(problem, solution.x, 100 * stopping.tolerance);
       ++outcome.iterations;
       return outcome;
     }
@@ -99,8 +176,16 @@ namespace harmap
              "sense");
   }
 
+  Vector
+  defect_of(const Task &task, const Solution &solution)
+  {
+    return newton_problem(
+             task, solution, {solution.space.on_boundary(), solution.x})
+      ->residual(solution.x);
+  }
+
   bool
-  follow_boundary(Task &task, Solution &solution)
+  follow_boundary(Task &task, Solution &solution, const Vector &defect)
   {
     const Constraints goal = boundary_of(task, solution);
     const Vector start = solution.x;
@@ -115,12 +200,10 @@ namespace harmap
           const double t = std::min(reached + stretch, 1.);
           Constraints boundary{goal.fixed, scaled(t, goal.values)};
           add(boundary.values, 1 - t, start);
-          Stopping stopping = task.stopping();
-          if (t < 1)
-            stopping.tolerance = std::max(stopping.tolerance, 1e-5);
 
           trial.x = solution.x;
-          const Outcome outcome = advance(task, trial, boundary, stopping);
+          const Outcome outcome =
+            advance(task, trial, boundary, defect, t == 1);
           total.iterations += outcome.iterations;
           const bool succeeded = outcome.converged && is_valid(task, trial);
           stretch = (t - reached) * (succeeded ? 1.5 : 0.5);

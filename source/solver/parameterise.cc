@@ -17,6 +17,8 @@ namespace harmap
     std::optional<Solution> solution = {};
     /** Of that solution, once it is asked for. */
     std::optional<Sensitivity> sensitivity = {};
+    /** Of the map that solve() returned, once that is moved. */
+    Vector defect = {};
 
     void
     require_solution() const
@@ -24,7 +26,7 @@ namespace harmap
       if (!task || !solution)
         throw InputError(
           "There is no map to differentiate or to move. Call solve() first.");
-      require_differentiable(*solution);
+      require_differentiable(*task, *solution);
     }
 
     Sensitivity &
@@ -55,6 +57,7 @@ namespace harmap
     const double unit = std::sqrt(outline.area());
     state->sensitivity.reset();
     state->solution.reset();
+    state->defect.clear();
     Task &task =
       state->task.emplace(Task{outline.rescaled(outline.centre(), unit),
                                outline.centre(),
@@ -86,6 +89,8 @@ namespace harmap
     state->require_solution();
     require_same_structure(state->task->outline, outline);
     const Stopwatch watch;
+    if (state->defect.empty())
+      state->defect = defect_of(*state->task, *state->solution);
     Task task = *state->task;
     if (renormalises(task))
       {
@@ -96,7 +101,7 @@ namespace harmap
     task.report.stages.clear();
     Solution solution = *state->solution;
 
-    const bool arrived = follow_boundary(task, solution);
+    const bool arrived = follow_boundary(task, solution, state->defect);
     task.report.seconds = watch.seconds();
     state->task->report = task.report;
     if (!arrived)

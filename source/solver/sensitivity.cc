@@ -10,10 +10,6 @@ namespace harmap
 {
   namespace
   {
-    /** A map further than this from its equation's root has other derivatives.
-     */
-    constexpr double largest_error = 1e-6;
-
     void
     require_sizes(const ControlVectors &vectors,
                   const std::vector<std::size_t> &sizes,
@@ -69,16 +65,21 @@ namespace harmap
   } // namespace
 
   void
-  require_differentiable(const Solution &solution)
+  require_differentiable(const Task &task, const Solution &solution)
   {
-    if (!solution.equation.form && !solution.non_divergence)
-      throw InputError(
-        concat("Control: the stage '",
-               solution.stage,
-               "' is covered by neither derivatives nor solve_moved(), because "
-               "no single equation determines its map. "
-               "Switch that control off while the boundary moves, and call "
-               "solve() with it afterwards."));
+    if (solution.equation.form || solution.non_divergence)
+      return;
+    const ControlParameters &control = task.parameters.control;
+    throw InputError(concat(
+      control.first_layer_thickness > 0 ?
+        "Control/First layer thickness" :
+      control.orthogonal_boundary ?
+        "Control/Orthogonal boundary" :
+        "Control: a control map that depends on the map, by Cell size method "
+        "or Control map diffusivity,",
+      " is covered by neither the derivatives nor solve_moved(), because the "
+      "map then solves no equation of its own. Switch it off while the "
+      "boundary moves, and call solve() with it afterwards."));
   }
 
   bool
@@ -111,18 +112,6 @@ namespace harmap
     , map_space(solution.space)
   {
     problem->linearise(solution.x);
-    const double error =
-      max_norm(regular(problem->solve(problem->residual(solution.x), 1e-2)));
-    if (!(error <=
-          std::max(largest_error, 10 * task.parameters.solver.tolerance)))
-      throw InputError(
-        concat("The map is certified, but the stage '",
-               solution.stage,
-               "' stopped about ",
-               error * task.unit,
-               " short of its solution, so the derivatives would be those of "
-               "another map. Call solve_moved() with the same outline first, "
-               "or raise Solver/Most iterations."));
 
     impose({solution.space.on_boundary(), solution.x}, on_boundary);
     if (renormalises(task))

@@ -172,7 +172,7 @@ namespace
     const Map back = solver.solve_moved(outline);
     EXPECT_LT(largest_difference(central_difference(back, map, 0.5),
                                  central_difference(map, map, 1)),
-              1e-8 * outline.size());
+              1e-10 * outline.size());
     const Outline further = moved(outline, 0.01);
     const Map warm = solver.solve_moved(further);
     const unsigned int steps = solver.report().stages.at(0).iterations;
@@ -198,6 +198,36 @@ TEST(Derivatives, OfARefinedMap)
   Parameters parameters = choose(Type::leaf);
   parameters.space.refinements = 2;
   expect_derivatives(Outline(cushion()), parameters);
+}
+
+TEST(Derivatives, OfAMapThatHasNotConverged)
+{
+  Parameters parameters = choose(Type::leaf);
+  parameters.solver.tolerance = 1e-3;
+  expect_derivatives(Outline(cushion()), parameters);
+}
+
+TEST(Derivatives, UnderControls)
+{
+  Parameters parameters = choose(Type::ring, {Scheme::dg, Scheme::weak});
+  parameters.control.monitor_function = "exp(-((x - 8)^2 + (y - 7)^2) / 40)";
+  parameters.control.monitor_strength = 2;
+  expect_derivatives(Outline(cushion()), parameters);
+
+  Curves curves = cushion();
+  curves.push_back(circle({10, 7}, 2));
+  const Outline outline(curves, 1e-4);
+  parameters = {};
+  parameters.control.cell_size_exponent = 1;
+  expect_derivatives(outline, parameters);
+
+  parameters = {};
+  parameters.control.first_layer_thickness = 0.01;
+  parameters.control.wall_boundary_ids = {9};
+  Parameteriser solver(parameters);
+  solver.solve(outline);
+  expect_input_error([&] { solver.tangent(bending(outline)); },
+                     {"Control/First layer thickness", "Switch it off"});
 }
 
 TEST(Derivatives, OfEachScheme)
