@@ -146,10 +146,14 @@ namespace
   }
 
   void
-  expect_optimal_rates(const Map &map, const unsigned int p, const bool splines)
+  expect_optimal_rates(const Map &map,
+                       const unsigned int p,
+                       const bool splines,
+                       const unsigned int n_refinements)
   {
     SCOPED_TRACE(concat("degree ", p, splines ? " splines" : " FE_Q"));
     poisson::Problem problem(map, p, splines, MPI_COMM_WORLD);
+    problem.triangulation.refine_global(n_refinements);
     const auto coarse = errors(problem);
     problem.triangulation.refine_global();
     const auto fine = errors(problem);
@@ -357,13 +361,13 @@ TEST(Poisson, ConvergesAtTheOptimalRate)
 {
   for (const bool splines : {false, true})
     for (const unsigned int p : {2, 3, 4})
-      expect_optimal_rates(bent_hexagon(p, 8), p, splines);
+      expect_optimal_rates(bent_hexagon(p, 4), p, splines, 1);
 }
 
 TEST(Poisson, ConvergesAtTheOptimalRateOnAFittedMap)
 {
   for (const bool splines : {false, true})
-    expect_optimal_rates(fitted_map(), 2, splines);
+    expect_optimal_rates(fitted_map(), 2, splines, 1);
 }
 
 TEST(Poisson, HasTheSameErrorsOnAnyRanks)
