@@ -44,7 +44,7 @@ run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${scratch}/first)
 file(RENAME ${scratch}/first ${scratch}/prefix)
 
 build_project(prefix/share/doc/harmap/applications/poisson Debug)
-run(prefix/bin/harmap ${SOURCE}/prm/l_bend.prm --set "Space/Knot spans=4" -o map --quiet)
+run(prefix/bin/harmap ${SOURCE}/prm/two_holes.prm -o map --quiet)
 foreach(space --uniform --splines)
   run(Debug/poisson map/map.xml --cycles 2 ${space})
   string(REGEX MATCHALL "[0-9.]+e[-+][0-9]+" errors "${output}")
