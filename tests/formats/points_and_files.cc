@@ -96,6 +96,9 @@ namespace harmap
             "Name,Y [mm],X [mm],load\nPoint 1,0,0,3\nPoint 2,0,2.5,1\nPoint "
             "3,-1.5,0,4\n",
             "Points,3,\nA,0,0\nB,2.5,0\nC,0,-1.5\nSum,2.5,-1.5\n",
+            "0mm\t0mm\t0mm\n2.5mm\t0mm\t0mm\n0mm\t-1.5mm\t0mm\n",
+            "Chord(mm),2.5\n,\nX(mm),Y(mm)\n0,0\n2.5,0\n0,-1.5\n,\nChord "
+            "line,\n0,0\n2.5,0\n",
             "x y z\n0 4 0\n2.5 4 0\n0 4 -1.5\n",
             "0 0\n2.5 0\n2.5 0\n0 -1.5\n1e-17 0\n"})
         expect_box(text, {0, -1.5}, {2.5, 0});
@@ -192,6 +195,22 @@ namespace harmap
               expect_area(concat("NACA 0012\n", counts, upper, between, lower),
                           airfoil.area());
         }
+    }
+
+    TEST_F(PointLists, CutOffATailWhoseSidesMeet)
+    {
+      for (const int n : {100, 150, 200, 300})
+        for (const double taper : {0.00126, 0.0015})
+          {
+            Points upper = surface(1, taper, n), lower = surface(-1, taper, n);
+            upper.insert(upper.begin(), lower.rbegin(), lower.rend());
+            for (Point &point : upper)
+              point =
+                Point(std::round(1e4 * point.x), std::round(1e4 * point.y)) /
+                1e4;
+            expect_area(listed(upper), airfoil_area(taper), 1e-3);
+          }
+      expect_words(notes, {"cut off the tail at (0.99"});
     }
 
     TEST_F(PointLists, ThinDensePoints)

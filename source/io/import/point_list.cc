@@ -161,6 +161,55 @@ namespace harmap::drawing
       return {run};
     }
 
+    /** Where two edges cross or touch, if they do. */
+    std::optional<Point>
+    meeting(const Point a, const Point b, const Point c, const Point d)
+    {
+      if (b == d)
+        return b;
+      const double det = cross(b - a, d - c), s = cross(c - a, d - c) / det,
+                   t = cross(c - a, b - a) / det;
+      if (det != 0 && std::abs(s - 0.5) <= 0.5 + 1e-9 &&
+          std::abs(t - 0.5) <= 0.5 + 1e-9)
+        return a + s * (b - a);
+      return std::nullopt;
+    }
+
+    /** Rounding makes the surfaces of a thin tail touch or cross. Cuts off the
+     * tail, which is the loop's start, where they last do. */
+    void
+    trim_tail(PointList &loop,
+              const double reach,
+              const double tolerance,
+              Source &source)
+    {
+      const std::size_t n = loop.size();
+      const auto at = [&](const std::size_t i) { return loop[i % n].at; };
+      const auto n_near = [&](const std::size_t step) {
+        std::size_t k = 0;
+        while (k < std::min<std::size_t>(n / 4, 200) &&
+               norm(at((k + 1) * step) - at(0)) < reach)
+          ++k;
+        return k;
+      };
+      const std::size_t n_behind = n_near(n - 1);
+      for (std::size_t i = n_near(1); i > 0; --i)
+        for (std::size_t j = n_behind; j > 0; --j)
+          if (const auto tip =
+                meeting(at(i - 1), at(i), at(n - j + 1), at(n - j));
+              tip && norm(*tip - at(0)) > tolerance)
+            {
+              source.note(concat(
+                "cut off the tail at ", *tip, ", where its sides meet."));
+              loop.resize(n - j + (norm(at(n - j) - *tip) > tolerance));
+              loop.erase(loop.begin(),
+                         loop.begin() + i -
+                           (norm(loop[i].at - *tip) > tolerance));
+              loop[0].at = *tip;
+              return;
+            }
+    }
+
     /** Drops repeated points, and joins ends that all but meet or that cross.
      */
     PointList
@@ -199,6 +248,7 @@ namespace harmap::drawing
                              loop[0].at,
                              "."));
         }
+      trim_tail(loop, 2e-2 * size, tolerance, source);
       return loop;
     }
   } // namespace

@@ -165,16 +165,63 @@ namespace harmap::drawing
       return true;
     }
 
+    /** Whether a heading such as "X", "x/c", "x_mm" or "Position X" names an
+     * axis. */
+    bool
+    names_axis(const std::string &heading, const char *axis)
+    {
+      const std::vector<std::string> words =
+        split(lower_case(heading), " /_-.:");
+      return std::count(words.begin(), words.end(), axis) > 0;
+    }
+
+    /** Whether a row heads the columns x and y. */
+    bool
+    heads_coordinates(const Row &row)
+    {
+      const auto names = [&](const char *axis) {
+        return std::any_of(
+          row.fields.begin(), row.fields.end(), [&](const std::string &field) {
+            return names_axis(field, axis);
+          });
+      };
+      return row.columns.empty() && names("x") && names("y");
+    }
+
+    /** Whether a row starts a line inside an airfoil, as plotters append them.
+     */
+    bool
+    starts_inner_line(const Row &row)
+    {
+      const std::vector<std::string> words =
+        split(lower_case(row.text), " \t,;\"");
+      return words.size() == 2 && words[1] == "line" &&
+             (words[0] == "camber" || words[0] == "chord");
+    }
+
     /** Parts the points from the text; @p header becomes the row before them.
      */
     Rows
     data_rows(Rows rows, std::vector<std::string> &header, Source &source)
     {
+      const auto inner_lines = std::find_if(
+        rows.begin() + !rows.empty(), rows.end(), starts_inner_line);
+      source.skip("lines of the camber and the chord",
+                  rows.end() - inner_lines);
+      rows.erase(inner_lines, rows.end());
+
       const std::vector<std::size_t> columns = usual_columns(rows, source);
       const auto is_point = [&](const Row &row) {
         return row.columns == columns;
       };
       const Row model = *std::find_if(rows.rbegin(), rows.rend(), is_point);
+      // Settings such as "Chord, 0.5" may stand above a header.
+      const auto first_point = std::find_if(rows.begin(), rows.end(), is_point);
+      const auto heading =
+        std::find_if(rows.begin(), first_point, heads_coordinates);
+      const std::size_t first_checked =
+        heading == first_point ? 0 : heading->line;
+
       Rows data;
       for (Row &row : rows)
         {
@@ -187,7 +234,7 @@ namespace harmap::drawing
               data.push_back(std::move(row));
               continue;
             }
-          if (is_damaged(row, model, data.empty()))
+          if (row.line > first_checked && is_damaged(row, model, data.empty()))
             reject(source.place(row.line),
                    excerpt(trimmed(row.text)),
                    " is not a point like the others, such as ",
@@ -236,16 +283,6 @@ namespace harmap::drawing
           "the commas in ",
           excerpt(trimmed(first.text)),
           " may mark decimals or columns. Separate the columns by semicolons.");
-    }
-
-    /** Whether a heading such as "X", "x/c", "x_mm" or "Position X" names an
-     * axis. */
-    bool
-    names_axis(const std::string &heading, const char *axis)
-    {
-      const std::vector<std::string> words =
-        split(lower_case(heading), " /_-.:");
-      return std::count(words.begin(), words.end(), axis) > 0;
     }
 
     /** Whether a column's values change by the same step from row to row. */

@@ -37,6 +37,16 @@ namespace harmap::drawing
       return result;
     }
 
+    /** Drops the unit of "1.5mm". Others stay, as they might be mixed. */
+    std::string
+    without_millimetres(std::string line)
+    {
+      for (std::size_t at = 1; (at = line.find("mm", at)) != none; ++at)
+        if (line[at - 1] >= '0' && line[at - 1] <= '9')
+          line.erase(at, 2);
+      return line;
+    }
+
     /** Drops comments, the brackets of "(1, 2)," and the unit of "x [mm]". */
     std::string
     bare(std::string line)
@@ -122,7 +132,7 @@ namespace harmap::drawing
   std::vector<std::string>
   fields_of(const std::string_view text)
   {
-    const std::string line = bare(trimmed(in_ascii(text)));
+    const std::string line = bare(without_millimetres(trimmed(in_ascii(text))));
     std::vector<std::string> fields = cut_at(line, ";|");
     if (fields.size() == 1)
       {
