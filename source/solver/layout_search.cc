@@ -82,7 +82,7 @@ namespace harmap
           {
             Candidate next = graded(attempt(task, std::move(*layout)));
             if (next.attempt.succeeded && !is_harmonic)
-              add_knots(next);
+              mend(next);
             n_valid += next.attempt.succeeded;
             const std::vector<Point> trouble = next.grade.trouble;
             keep_if_best(std::move(next));
@@ -197,10 +197,10 @@ namespace harmap
         return work * std::pow(grade.quality, 2) < 3e6;
       }
 
-      /** Bisects the spans through the poorest cells, for as long as that pays.
-       */
+      /** Bisects the spans through the poorest cells, within a limit, and goes
+       * on raising the quality while that pays. */
       void
-      add_knots(Candidate &candidate)
+      mend(Candidate &candidate)
       {
         const std::size_t most_dofs =
           1.6 * candidate.attempt.solution.space.n_dofs();
@@ -211,11 +211,11 @@ namespace harmap
           {
             Attempt finer = candidate.attempt;
             Solution &solution = finer.solution;
+            // The map stays valid; its poor cells only stand in for faults.
             for (const auto &[patch, at] : candidate.grade.poor_cells)
               solution.certificate.faults.push_back(
                 {patch, at, Certificate::Verdict::valid});
-            if (!insert_knots_at_faults(solution, most_dofs))
-              return;
+            insert_knots_at_faults(solution, most_dofs);
             solution.certificate.faults.clear();
             rough_in_quality(task, solution, finer.rectangles);
             Candidate next = graded(std::move(finer));

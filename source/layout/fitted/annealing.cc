@@ -97,10 +97,13 @@ namespace harmap::meshing
   {
     if (!emphasised_only)
       descend(mesh, random);
-    // Halving 8000 control points is worth six patches. In a large mesh, no
-    // move changes their number much.
+    // Halving 8000 control points on 30 patches is worth eight patches, and so
+    // in proportion. In a very large mesh, counting them after each move would
+    // take too long.
+    const double n_faces = mesh.faces().size();
     Prices prices = mesh.prices();
-    prices.size = mesh.faces().size() <= 200 ? 1.5 : 0;
+    prices.size =
+      n_faces <= 600 ? 2 * std::pow(std::max(1., n_faces / 30), 2. / 3) : 0;
     mesh.set_prices(prices);
 
     // A small mesh can afford a slower cooling.

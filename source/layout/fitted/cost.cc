@@ -8,7 +8,8 @@ namespace harmap::meshing
 {
   namespace
   {
-    /** The price of a ratio between adjacent sides. */
+    /** The price of a ratio between adjacent sides. It levels off, as a thin
+     * strip needs long patches. */
     constexpr double elongation_price = 0.01;
 
     /** The price of a side that turns by a right angle; it grows with the
@@ -111,8 +112,10 @@ namespace harmap::meshing
       void
       add_corner(const Side &in, const Side &out)
       {
+        const double ratio =
+          in.length / out.length + out.length / in.length - 2;
         extra += elongation_price *
-                 (in.length / out.length + out.length / in.length - 2);
+                 (ratio < 30 ? ratio : 30 * (1 + std::log(ratio / 30)));
         const double sine = squared_sine(in.end, out.start);
         if (!in.is_boundary || !out.is_boundary)
           add_angle(sine, in.is_wall || out.is_wall ? wall_weight : 1);

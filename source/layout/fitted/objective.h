@@ -1,6 +1,8 @@
 #pragma once
 #include "layout/fitted/mesh.h"
 
+#include <algorithm>
+
 namespace harmap::meshing
 {
   /**
@@ -30,7 +32,7 @@ namespace harmap::meshing
     double
     slack() const
     {
-      return 0.04 * size_cost;
+      return size_cost / std::max<std::size_t>(25, mesh.faces().size());
     }
 
   private:
