@@ -28,12 +28,10 @@ namespace harmap
                    const Equation &equation,
                    const Constraints &constraints,
                    const Ranks &ranks,
-                   QuadratureRule jacobian_rule)
+                   QuadratureRule first_rule = {})
         : space(space)
-        , equation{equation.form,
-                   equation.reference,
-                   equation.known,
-                   std::move(jacobian_rule)}
+        , equation(equation)
+        , first_rule(std::move(first_rule))
         , constraints(constraints)
         , ranks(ranks)
         , assembler(space, space, equation)
@@ -78,6 +76,11 @@ namespace harmap
       void
       linearise(const Vector &x) override
       {
+        if (!state.empty() && !first_rule.points.empty())
+          {
+            first_rule = {};
+            multigrid.reset();
+          }
         state = x;
         levels_are_current = multigrid_failed = false;
         if (!prefers_cholesky)
@@ -135,15 +138,22 @@ namespace harmap
       levels()
       {
         if (!multigrid)
-          multigrid.emplace(space, space, equation, constraints.fixed, ranks);
+          {
+            Equation integrated = equation;
+            if (!first_rule.points.empty())
+              integrated.quadrature = first_rule;
+            multigrid.emplace(
+              space, space, integrated, constraints.fixed, ranks);
+          }
         if (!std::exchange(levels_are_current, true))
           multigrid->linearise(state, convexity.value_or(0));
         return *multigrid;
       }
 
       const Space space;
-      /** With the quadrature of the multigrid levels. */
       const Equation equation;
+      /** For the first Jacobian alone, if it is not empty. */
+      QuadratureRule first_rule;
       const Constraints constraints;
       const Ranks ranks;
       const TensorAssembler assembler;
@@ -164,8 +174,7 @@ namespace harmap
                      const Ranks &ranks)
   {
     start_mpi();
-    return std::make_unique<TunedProblem>(
-      space, equation, constraints, ranks, equation.quadrature);
+    return std::make_unique<TunedProblem>(space, equation, constraints, ranks);
   }
 
   std::unique_ptr<EnergyProblem>
@@ -184,6 +193,6 @@ namespace harmap
                                           ranks,
                                           equation.quadrature.points.empty() ?
                                             gauss_rule(n_points) :
-                                            equation.quadrature);
+                                            QuadratureRule());
   }
 } // namespace harmap

@@ -13,8 +13,9 @@ namespace harmap
                      const Constraints &constraints,
                      const Ranks &ranks);
 
-  /** The same for Newton's method from a start that is close to the solution,
-   * where a Jacobian with fewer quadrature points does as well. */
+  /** The same for Newton's method from a start that is close to the solution.
+   * One Jacobian is then often enough, so the first has fewer quadrature
+   * points. */
   std::unique_ptr<EnergyProblem>
   make_polishing_problem(const Space &space,
                          const Equation &equation,
