@@ -134,22 +134,27 @@ namespace harmap
     }
 
     TEST(Pipeline, ASketchLeadsToTheSameMapOnTheExactBoundary)
-{
- std::vector<BoundaryCurve> curves = square_with_a_bay();
- curves[2].curve = interpolate(uniform_knots(2, 101), [](const double t) { return Point(1 - t, 1 + 2e-4 * std::sin(40 * pi * t)); });
- Parameters parameters = on(Type::single);
- Parameteriser solver(parameters);
- const Outline outline(curves);
- const Quality quality = measure_quality(solver.solve(outline).patches());
- const Report &report = solver.report();
- EXPECT_LT(report.stages.front().control_points, report.stages.back().control_points / 3);
- EXPECT_LT(report.boundary_distance, 1e-12);
- EXPECT_NEAR(quality.area, outline.area(), 1e-12);
- parameters.solver.plain_path = true;
- EXPECT_NEAR(quality.min_scaled_jacobian, solved(curves, parameters).min_scaled_jacobian, 0.05);
-}
+    {
+      std::vector<BoundaryCurve> curves = square_with_a_bay();
+      curves[2].curve = interpolate(uniform_knots(2, 101), [](const double t) {
+        return Point(1 - t, 1 + 2e-4 * std::sin(40 * pi * t));
+      });
+      Parameters parameters = on(Type::single);
+      Parameteriser solver(parameters);
+      const Outline outline(curves);
+      const Quality quality = measure_quality(solver.solve(outline).patches());
+      const Report &report = solver.report();
+      EXPECT_LT(report.stages.front().control_points,
+                report.stages.back().control_points / 3);
+      EXPECT_LT(report.boundary_distance, 1e-12);
+      EXPECT_NEAR(quality.area, outline.area(), 1e-12);
+      parameters.solver.plain_path = true;
+      EXPECT_NEAR(quality.min_scaled_jacobian,
+                  solved(curves, parameters).min_scaled_jacobian,
+                  0.05);
+    }
 
-TEST(Pipeline, NestedIterationGivesThePlainPathsMap)
+    TEST(Pipeline, NestedIterationGivesThePlainPathsMap)
     {
       Parameters parameters = on(Type::ring, {Scheme::dg, Scheme::weak});
       parameters.space.refinements = 1;
