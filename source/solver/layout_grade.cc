@@ -12,7 +12,7 @@ namespace harmap
   namespace
   {
     /** Twice the patches have to raise the quality by the factor 2^this. */
-    constexpr double price_of_patches = 0.1;
+    constexpr double price_of_patches = 0.13;
 
     /** The factor on the scaled Jacobian near a corner with this sine. */
     double
