@@ -7,7 +7,7 @@ namespace harmap
 {
   namespace
   {
-    /** The weight of the terms that keep the control map from folding. */
+    /** The weight of the terms that keep a map from folding. */
     constexpr double fold_guard = 0.02;
 
     struct MapEnergy
@@ -29,7 +29,11 @@ namespace harmap
            0.,
            pressure * mean * (1. + vertex_weight * at_vertex(points)),
            mean * det_s}};
-        result.angle.add(angle_guard * det_s, 0.);
+        // The guards grow with the pressure, which would else flatten and shear
+        // cells to meet their sizes.
+        result.stretch.distortion += fold_guard * result.stretch.pressure;
+        result.angle.add(angle_guard * (det_s + 0.5 * result.stretch.pressure),
+                         0.);
         return result;
       }
     };

@@ -1,5 +1,6 @@
 #include "solver/control/continuation.h"
 
+#include "map/quality.h"
 #include "solver/barrier.h"
 #include "space/boundary.h"
 
@@ -22,17 +23,13 @@ namespace harmap
       return constraints;
     }
 
-    /** One step; true if it converges to a valid map. */
-    bool
-    solve_at(Task &task,
-             Solution &trial,
-             const Homotopy &homotopy,
-             Equation equation,
-             Stopping stopping)
+    /** Solves the trial's equation, and certifies the result. */
+    void
+    iterate(Task &task,
+            Solution &trial,
+            const Homotopy &homotopy,
+            Stopping stopping)
     {
-      trial.stage = homotopy.name;
-      trial.equation = std::move(equation);
-      trial.non_divergence.reset();
       trial.certificate = {Certificate::Verdict::folded, {}};
       trial.converged = task.stage(trial.stage, trial.space, [&] {
         const Constraints constraints = constraints_of(task, trial, homotopy);
@@ -41,9 +38,8 @@ namespace harmap
         if (trial.equation.form->signature.has_energy)
           {
             impose(constraints, trial.x);
-            Stopping rough = stopping;
-            rough.least_gain = std::max(stopping.least_gain, 1e-5);
-            return minimise(*problem, trial.x, rough, 0.3);
+            stopping.least_gain = std::max(stopping.least_gain, 1e-5);
+            return minimise(*problem, trial.x, stopping, 0.3);
           }
         // Newton's method converges soon, or a shorter step in strength is
         // cheaper.
@@ -52,8 +48,35 @@ namespace harmap
       });
       if (trial.converged)
         trial.certificate = certify(trial.space.patches(trial.x), task.ranks);
-      if (trial.is_valid() && trial.equation.form->signature.has_energy &&
-          stopping.least_gain == 0 && homotopy.is_map)
+    }
+
+    /** One step; true if it converges to a valid map. */
+    bool
+    solve_at(Task &task,
+             Solution &trial,
+             const Homotopy &homotopy,
+             Equation equation,
+             const Stopping &stopping)
+    {
+      const Vector start = trial.x;
+      trial.stage = homotopy.name;
+      trial.equation = std::move(equation);
+      trial.non_divergence.reset();
+      iterate(task, trial, homotopy, stopping);
+      if (!trial.equation.form->signature.has_energy)
+        return trial.is_valid() &&
+               (homotopy.least_quality == 0 ||
+                measure_quality(trial.space.patches(trial.x), task.ranks)
+                    .min_scaled_jacobian >= homotopy.least_quality);
+
+      // A minimiser folds only between the quadrature points.
+      if (trial.converged && !trial.is_valid())
+        {
+          trial.x = start;
+          trial.equation.quadrature = lobatto_rule(trial.space.degree() + 8);
+          iterate(task, trial, homotopy, stopping);
+        }
+      if (trial.is_valid() && stopping.least_gain == 0 && homotopy.is_map)
         settle(task, trial, stopping);
       return trial.is_valid();
     }
@@ -120,8 +143,7 @@ namespace harmap
     double reached = 0;
     if (homotopy.weak)
       reached =
-        homotopy.energy ?
-          follow_family(task,
+        homotopy.energy || homotopy.has_successor ? follow_family(task,
                         solution,
                         homotopy,
                         homotopy.weak,

@@ -18,6 +18,11 @@ namespace harmap
      * keep their boundary values. */
     bool is_map = true;
     double first_step = 0.5;
+    /** A weak form's map with a scaled Jacobian under this counts as a failure.
+     */
+    double least_quality = 0;
+    /** Whether the caller has another way, so that the weak forms may give up early. */
+    bool has_successor = false;
   };
 
   /**

@@ -79,6 +79,7 @@ namespace harmap
     , task(&task)
     , needs_barrier(needs_barrier)
     , reference_area(measure_quality(*map.reference, task.ranks).area)
+    , least_quality(std::min(0.15, 0.5 * measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
   {
     const ControlParameters &parameters = task.parameters.control;
     (parameters.cell_size_method == Method::monitor ? of_map.cell_size :
@@ -183,21 +184,29 @@ namespace harmap
         equation.known = {control(strength, space)};
         return equation;
       };
+    // The energy guards the angles, which strong cell sizes and monitors close.
+    if (homotopy.energy && (D.cell_size.exponent > 0 || D.monitor))
+      homotopy.least_quality = least_quality;
     return homotopy;
+  }
+
+  bool
+  ControlledMap::couples_by_cell_size_alone() const
+  {
+    return task->parameters.control.radial_layer_exponent == 0 && !of_control_map && !of_map.monitor && !of_map.user;
   }
 
   Homotopy
   ControlledMap::for_pair() const
   {
-    return {"coupled system",
-            [Dx = of_map, Ds = control_diffusivity(), r = reference()](
-              const double strength, const Space &space) {
-              return Equation{coupled_form(Dx, Ds, strength),
-                              r,
-                              {},
-                              lobatto_rule(space.degree() + 3)};
+    Homotopy homotopy{"coupled system",
+            [Dx = of_map, Ds = control_diffusivity(), r = reference()](const double strength, const Space &space) {
+              return Equation{coupled_form(Dx, Ds, strength), r, {}, lobatto_rule(space.degree() + 3)};
             },
             {}};
+    homotopy.has_successor = couples_by_cell_size_alone();
+    homotopy.least_quality = homotopy.has_successor ? least_quality : 0;
+    return homotopy;
   }
 
   void
@@ -297,8 +306,7 @@ namespace harmap
     for (std::size_t i = 0; i < s.size(); i += 2)
       pair->x.insert(pair->x.end(), {map.x[i], map.x[i + 1], s[i], s[i + 1]});
     const double reached = follow(*task, *pair, for_pair(), stopping);
-    if (reached == 1 || task->parameters.control.radial_layer_exponent > 0 ||
-        of_control_map || of_map.monitor || of_map.user)
+    if (reached == 1 || !couples_by_cell_size_alone())
       {
         require_full(*pair, for_pair(), reached);
         return split_pair();

@@ -53,6 +53,10 @@ namespace harmap
     Homotopy
     for_pair() const;
 
+    /** Whether the pair has no other diffusivity, so that the method 'monitor' can take over. */
+    bool
+    couples_by_cell_size_alone() const;
+
     /** D^s over the present reference map. */
     ControlDiffusivity
     control_diffusivity() const;
@@ -79,6 +83,8 @@ namespace harmap
     Task *task;
     bool needs_barrier;
     double reference_area;
+    /** The scaled Jacobian under which an energy takes over from a weak form. */
+    double least_quality;
     MapDiffusivity of_map;
     CellSize control_cell_size;
     std::shared_ptr<const UserDiffusivity> of_control_map;
