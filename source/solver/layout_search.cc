@@ -87,7 +87,7 @@ namespace harmap
             const std::vector<Point> trouble = next.grade.trouble;
             keep_if_best(std::move(next));
             if (has_reached(fitted_aim) || n_valid == 4 ||
-                (n_valid > 0 && !can_afford_more(best->grade)))
+                !can_afford_more(best->grade))
               break;
             layout = fitted->next(trouble);
           }
@@ -115,9 +115,8 @@ namespace harmap
       {
         Grade its_grade = grade(attempt, poor_cell);
         if (attempt.succeeded)
-          task.say(concat("  least scaled Jacobian so far ",
-                          std::setprecision(2),
-                          its_grade.quality));
+          task.say(concat(
+            "  quality so far ", std::setprecision(2), its_grade.quality));
         return {std::move(attempt), std::move(its_grade)};
       }
 
@@ -155,6 +154,21 @@ namespace harmap
         return first;
       }
 
+      /** Its control points; infinite if Space/Refinements takes them past the
+       * limit. */
+      double
+      size_of(const Layout &layout) const
+      {
+        try
+          {
+            return base_space(task, layout).n_dofs();
+          }
+        catch (const InputError &)
+          {
+            return HUGE_VAL;
+          }
+      }
+
       /**
        * Whether a template could beat the first fitted layout. One that fails
        * costs far more than that layout, whose number of patches also tells how
@@ -175,15 +189,15 @@ namespace harmap
         const std::size_t n = layout.quadrilaterals.size(),
                           n_fitted = first->quadrilaterals.size();
         return bound >= least_bound &&
-               size <= std::max(1.25 * base_space(task, *first).n_dofs(),
-                                1. * cheap_space) &&
+               (size <= cheap_space || size <= 1.25 * size_of(*first)) &&
                (has_given_sides || !seeks_quality() ||
                 (n <= n_fitted && n_fitted <= 12 + 2 * n));
       }
 
       /**
-       * The poorer the cells, the more the search may spend. It counts
-       * operations and not time, so that every machine finds the same map.
+       * The poorer the cells, the more the search may spend, up to about a
+       * minute. It counts operations and not time, so that every machine finds
+       * the same map.
        */
       bool
       can_afford_more(const Grade &grade) const
@@ -194,7 +208,7 @@ namespace harmap
         for (const Report::Stage &stage : task.report.stages)
           work +=
             std::pow(degree + 1, 3) * stage.iterations * stage.control_points;
-        return work * std::pow(grade.quality, 2) < 3e6;
+        return work * std::pow(std::max(grade.quality, 0.06), 2) < 3e6;
       }
 
       /** Bisects the spans through the poorest cells, within a limit, and goes
