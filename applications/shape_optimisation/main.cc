@@ -45,9 +45,9 @@ namespace
       : curves(start.curves())
       , tolerance(start.tolerance())
       , size(start.size())
-      , state(std::make_unique<Torsion>(solver.solve(start)))
-      , gradient(solver.adjoint(state->gradient()))
-    {}
+    {
+      choose_layout();
+    }
 
     /** The slope along the gradient by central differences, over the slope that
      * the adjoint predicts. */
@@ -68,24 +68,17 @@ namespace
       for (length = std::min(1.5 * length, 0.05 * size / std::sqrt(slope));
            length * slope > 1e-4;
            length /= 2)
-        try
+        if (std::unique_ptr<Torsion> trial = try_at(length);
+            trial &&
+            trial->efficiency() >= state->efficiency() + 0.3 * length * slope)
           {
-            std::unique_ptr<Torsion> trial = solve_at(length);
-            if (trial->efficiency() <
-                state->efficiency() + 0.3 * length * slope)
-              continue;
             curves = moved(length);
             state = std::move(trial);
-            gradient = solver.adjoint(state->gradient());
+            if (quality() < 0.6 * fresh_quality)
+              choose_layout();
+            else
+              gradient = solver.adjoint(state->gradient());
             return true;
-          }
-        catch (const harmap::NoCertificate &)
-          {
-            // The map would fold.
-          }
-        catch (const harmap::InputError &)
-          {
-            // The outline would cross itself.
           }
       return false;
     }
@@ -96,7 +89,24 @@ namespace
       return *state;
     }
 
+    double
+    quality() const
+    {
+      return harmap::measure_quality(state->map).min_scaled_jacobian;
+    }
+
   private:
+    /** Solves afresh: at the start, and when the shape has outgrown its layout.
+     */
+    void
+    choose_layout()
+    {
+      state = std::make_unique<Torsion>(
+        solver.solve(harmap::Outline(curves, tolerance)));
+      gradient = solver.adjoint(state->gradient());
+      fresh_quality = quality();
+    }
+
     std::vector<harmap::BoundaryCurve>
     moved(const double by) const
     {
@@ -114,12 +124,27 @@ namespace
         solver.solve_moved(harmap::Outline(moved(by), tolerance)));
     }
 
+    /** Null if the outline would cross itself, or the map would fold. */
+    std::unique_ptr<Torsion>
+    try_at(const double by)
+    {
+      try
+        {
+          return solve_at(by);
+        }
+      catch (const harmap::InputError &)
+        {}
+      catch (const harmap::NoCertificate &)
+        {}
+      return nullptr;
+    }
+
     harmap::Parameteriser solver;
     std::vector<harmap::BoundaryCurve> curves;
     const double tolerance, size;
     std::unique_ptr<Torsion> state;
     harmap::ControlVectors gradient;
-    double length = HUGE_VAL;
+    double length = HUGE_VAL, fresh_quality = 0;
   };
 
   void
@@ -132,11 +157,10 @@ namespace
     std::puts("step  efficiency  least scaled Jacobian");
     unsigned int step = 0;
     do
-      std::printf(
-        "%4u  %10.6f  %.3f\n",
-        step,
-        ascent.current().efficiency(),
-        harmap::measure_quality(ascent.current().map).min_scaled_jacobian);
+      std::printf("%4u  %10.6f  %.3f\n",
+                  step,
+                  ascent.current().efficiency(),
+                  ascent.quality());
     while (++step <= 40 && ascent.step());
     harmap::write_svg(ascent.current().map, "end.svg");
     harmap::write_map(ascent.current().map, "end.xml");

@@ -225,6 +225,39 @@ TEST(Coupling, CoversTheOutlineOfAFittedMapThatIsSavedAndLoaded)
             << worst << std::endl;
 }
 
+TEST(Coupling, InvertsThinCurvedCells)
+{
+  Patch layer =
+    closed_ring(uniform_knots(1, 1), uniform_knots(3, 5)).patches()[0];
+  for (std::size_t i = 0; i < layer.points.size(); i += 2)
+    layer.points[i + 1] =
+      (1 + 1e-5 * (1.5 + layer.points[i].x)) * layer.points[i];
+  for (const Map &map :
+       {glued({layer}),
+        bent_hexagon(3, 2)})
+    {
+      Triangulation triangulation;
+      make_triangulation(map, triangulation);
+      adapt_randomly(triangulation, 1, true);
+      const SplineMapping mapping(map);
+      const std::vector<dealii::Point<2>> units{
+        {0, 0}, {0.3, 0.9}, {0.5, 0.5}, {1, 0.2}, {0.97, 0.03}};
+      for (const auto &cell : triangulation.active_cell_iterators())
+        {
+          std::vector<dealii::Point<2>> points(units.size()), back = points;
+          for (std::size_t i = 0; i < units.size(); ++i)
+            points[i] = mapping.transform_unit_to_real_cell(cell, units[i]);
+          mapping.transform_points_real_to_unit_cell(
+            cell, points, dealii::make_array_view(back));
+          for (std::size_t i = 0; i < units.size(); ++i)
+            {
+              for (const dealii::Point<2> &unit : {back[i], mapping.transform_real_to_unit_cell(cell, points[i])})
+EXPECT_LT(mapping.transform_unit_to_real_cell(cell, unit).distance(points[i]), 1e-10);
+            }
+        }
+    }
+}
+
 TEST(Coupling, CarriesBoundaryIdsAndNormals)
 {
   const Map plain = bent_hexagon(3, 4);

@@ -18,11 +18,13 @@ if(HARMAP_INSTALL)
     -P ${CMAKE_CURRENT_LIST_DIR}/package.cmake)
 endif()
 
-# The same tests with the cells shared between two ranks.
+# The same tests with the cells shared between two ranks, but for the longest.
+set(longest "Inverse.*:SplineConstraints.*:*Afresh:*OfEachScheme:*UnderControls:*OptimalRate")
 find_program(MPIEXEC_EXECUTABLE mpiexec REQUIRED)
 foreach(folder map coupling derivatives)
   add_test(NAME ${folder}_on_2_ranks
-    COMMAND ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:test_${folder}>)
+    COMMAND ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:test_${folder}> --gtest_filter=-${longest}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_property(TEST ${folder}_on_2_ranks PROPERTY PROCESSORS 2)
   set_property(TEST ${folder}_on_2_ranks PROPERTY ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
