@@ -232,9 +232,7 @@ TEST(Coupling, InvertsThinCurvedCells)
   for (std::size_t i = 0; i < layer.points.size(); i += 2)
     layer.points[i + 1] =
       (1 + 1e-5 * (1.5 + layer.points[i].x)) * layer.points[i];
-  for (const Map &map :
-       {glued({layer}),
-        bent_hexagon(3, 2)})
+  for (const Map &map : {glued({layer}), bent_hexagon(3, 2)})
     {
       Triangulation triangulation;
       make_triangulation(map, triangulation);
@@ -251,8 +249,12 @@ TEST(Coupling, InvertsThinCurvedCells)
             cell, points, dealii::make_array_view(back));
           for (std::size_t i = 0; i < units.size(); ++i)
             {
-              for (const dealii::Point<2> &unit : {back[i], mapping.transform_real_to_unit_cell(cell, points[i])})
-EXPECT_LT(mapping.transform_unit_to_real_cell(cell, unit).distance(points[i]), 1e-10);
+              for (const dealii::Point<2> &unit :
+                   {back[i],
+                    mapping.transform_real_to_unit_cell(cell, points[i])})
+                EXPECT_LT(mapping.transform_unit_to_real_cell(cell, unit)
+                            .distance(points[i]),
+                          1e-10);
             }
         }
     }
