@@ -122,7 +122,7 @@ namespace harmap
                  0,
                  concat(
                    given.name, ", side ", "uv"[side / 2], " = ", side % 2)});
-            patches_are_all &= given.weights.empty();
+            // Only a first guess comes from it, which needs no weights.
             patches.push_back(std::move(given.patch));
           }
         sides = uncovered_sides(std::move(sides), geometry.tolerance);

@@ -147,7 +147,7 @@ namespace harmap
 
     const Outline rational = outline(file(quarter_annulus()));
     EXPECT_NEAR(rational.area(), 3 * pi / 4, 1e-14);
-    EXPECT_TRUE(rational.patches().empty());
+    EXPECT_EQ(rational.patches().size(), 1U);
   }
 
   TEST_F(Xml, ReadsTheFirstOfSeveralMultipatches)
