@@ -114,7 +114,7 @@ namespace harmap
                const std::size_t first_line,
                const Visitor &visit)
     {
-      const auto &[u, v] = grid;
+      const auto &u = grid[0], &v = grid[1];
       const std::size_t p = u.degree,
                         end = std::min(first_line + job_lines, v.first.size());
       std::vector<std::array<Vectors, 2>> columns(patch.bases[0].n_functions());

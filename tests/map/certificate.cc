@@ -145,8 +145,9 @@ TEST(Certificate, AgreesWithDenseSamplesOnRandomPatches)
       const unsigned int p = 1 + trial % 6, q = 1 + trial / 6 % 6;
       Patch patch =
         sector({with_knots(uniform_knots(p, 2), {0.3}), uniform_knots(q, 2)});
+      const unsigned int roughness = 1 + trial / 36;
       for (Point &x : patch.points)
-        x += 0.02 * (1 + trial / 36) * Point(noise(random), noise(random));
+        x += 0.02 * roughness * Point(noise(random), noise(random));
       double least = HUGE_VAL;
       for (unsigned int j = 0; j <= 40; ++j)
         for (unsigned int i = 0; i <= 40; ++i)
