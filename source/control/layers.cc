@@ -31,14 +31,14 @@ namespace harmap
         from < 1e-14 ? v : std::log1p(v * std::expm1(from)) / from, to);
     }
 
-    /** The d that takes one depth to another. Under -6, the cells at the far
-     * side of the patch would collapse. */
+    /** The d, from a least one up, that takes one depth to another. */
     double
     stretching_between(const double depth,
                        const double wanted,
-                       const double from)
+                       const double from,
+                       const double least)
     {
-      double low = -6, high = from + 16;
+      double low = std::min(least, from), high = from + 16;
       while (high - low > 1e-9)
         (restretched(depth, from, (low + high) / 2) > wanted ? low : high) =
           (low + high) / 2;
@@ -293,7 +293,8 @@ namespace harmap
                     const std::vector<Patch> &map,
                     const std::vector<Wall> &walls,
                     const double thickness,
-                    const double growth)
+                    const double growth,
+                    const double least_d)
   {
     const Topology &topology = space.topology();
     std::vector<std::vector<double>> wanted(walls.size());
@@ -309,8 +310,10 @@ namespace harmap
         for (const double t : greville_points(bases[wall.along()]))
           wanted[k].push_back(
             wall.inwards() *
-            stretching_between(
-              first, depth_for(map[wall.patch], wall, t, thickness), from));
+            stretching_between(first,
+                               depth_for(map[wall.patch], wall, t, thickness),
+                               from,
+                               least_d));
         for (unsigned int end = 0; end < 2; ++end)
           {
             const unsigned int s = 2 * wall.along() + end;

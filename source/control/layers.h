@@ -20,12 +20,15 @@ namespace harmap
                    double growth);
 
   /** The stretching under which the first span of the space has the thickness.
-   * The boundary keeps its shape. */
+   * The boundary keeps its shape. A negative d, for a layer that is thick for
+   * its patch, squeezes the far side; where @p least_d binds, the layer is
+   * thinner. */
   Reparameterisation
   fitted_stretching(const Space &space,
                     const Layout &layout,
                     const std::vector<Patch> &map,
                     const std::vector<Wall> &walls,
                     double thickness,
-                    double growth);
+                    double growth,
+                    double least_d);
 } // namespace harmap

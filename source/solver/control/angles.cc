@@ -160,8 +160,8 @@ namespace harmap
                         skew_before,
                         " only to ",
                         skew),
-                 "Try Layout/Type = fitted, a larger Space/Knot spans, or "
-                 "fewer Control/Wall boundary ids.");
+                 "Sharp tips hold the skew: try a larger Space/Knot spans, a "
+                 "thinner first layer, or fewer Control/Wall boundary ids.");
   }
 
   std::vector<SideTerm>

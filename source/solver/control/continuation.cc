@@ -143,7 +143,8 @@ namespace harmap
     double reached = 0;
     if (homotopy.weak)
       reached =
-        homotopy.energy || homotopy.has_successor ? follow_family(task,
+        homotopy.energy || homotopy.has_successor ?
+          follow_family(task,
                         solution,
                         homotopy,
                         homotopy.weak,

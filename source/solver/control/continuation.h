@@ -21,7 +21,8 @@ namespace harmap
     /** A weak form's map with a scaled Jacobian under this counts as a failure.
      */
     double least_quality = 0;
-    /** Whether the caller has another way, so that the weak forms may give up early. */
+    /** Whether the caller has another way, so that the weak forms may give up
+     * early. */
     bool has_successor = false;
   };
 

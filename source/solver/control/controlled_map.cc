@@ -79,7 +79,10 @@ namespace harmap
     , task(&task)
     , needs_barrier(needs_barrier)
     , reference_area(measure_quality(*map.reference, task.ranks).area)
-    , least_quality(std::min(0.15, 0.5 * measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
+    , least_quality(std::min(
+        0.15,
+        0.5 *
+          measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
   {
     const ControlParameters &parameters = task.parameters.control;
     (parameters.cell_size_method == Method::monitor ? of_map.cell_size :
@@ -193,17 +196,23 @@ namespace harmap
   bool
   ControlledMap::couples_by_cell_size_alone() const
   {
-    return task->parameters.control.radial_layer_exponent == 0 && !of_control_map && !of_map.monitor && !of_map.user;
+    return task->parameters.control.radial_layer_exponent == 0 &&
+           !of_control_map && !of_map.monitor && !of_map.user;
   }
 
   Homotopy
   ControlledMap::for_pair() const
   {
-    Homotopy homotopy{"coupled system",
-            [Dx = of_map, Ds = control_diffusivity(), r = reference()](const double strength, const Space &space) {
-              return Equation{coupled_form(Dx, Ds, strength), r, {}, lobatto_rule(space.degree() + 3)};
-            },
-            {}};
+    Homotopy homotopy{
+      "coupled system",
+      [Dx = of_map, Ds = control_diffusivity(), r = reference()](
+        const double strength, const Space &space) {
+        return Equation{coupled_form(Dx, Ds, strength),
+                        r,
+                        {},
+                        lobatto_rule(space.degree() + 3)};
+      },
+      {}};
     homotopy.has_successor = couples_by_cell_size_alone();
     homotopy.least_quality = homotopy.has_successor ? least_quality : 0;
     return homotopy;

@@ -53,7 +53,8 @@ namespace harmap
     Homotopy
     for_pair() const;
 
-    /** Whether the pair has no other diffusivity, so that the method 'monitor' can take over. */
+    /** Whether the pair has no other diffusivity, so that the method 'monitor'
+     * can take over. */
     bool
     couples_by_cell_size_alone() const;
 
@@ -83,7 +84,8 @@ namespace harmap
     Task *task;
     bool needs_barrier;
     double reference_area;
-    /** The scaled Jacobian under which an energy takes over from a weak form. */
+    /** The scaled Jacobian under which an energy takes over from a weak form.
+     */
     double least_quality;
     MapDiffusivity of_map;
     CellSize control_cell_size;

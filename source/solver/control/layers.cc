@@ -31,12 +31,17 @@ namespace harmap
     // The composition is valid and has the thickness, so its interpolant does
     // on enough knots.
     std::optional<Reparameterisation> best;
-    double best_share = 0;
+    double best_share = 0, least_d = -3;
     for (unsigned int round = 0; round < 8 && trial.space.n_dofs() <= most_dofs;
          ++round)
       {
-        const Reparameterisation stretching = fitted_stretching(
-          trial.space, *trial.layout, source, walls, thickness, growth);
+        const Reparameterisation stretching = fitted_stretching(trial.space,
+                                                                *trial.layout,
+                                                                source,
+                                                                walls,
+                                                                thickness,
+                                                                growth,
+                                                                least_d);
         task.stage(trial.stage, trial.space, [&] {
           trial.x = composed(trial.space, source, stretching);
           trial.certificate = certify(trial.space.patches(trial.x), task.ranks);
@@ -56,6 +61,7 @@ namespace harmap
         if (trial.is_valid() && share >= 0.98 && !is_skewed)
           break;
 
+        least_d += trial.is_valid() ? 0 : 1.5;
         NewKnots knots(trial.space);
         for (const Certificate::Fault &fault : trial.certificate.faults)
           for (unsigned int d = 0; d < 2; ++d)
@@ -80,8 +86,8 @@ namespace harmap
                                         wall_points(controlled.map, walls))) :
                    std::string(
                      "the layers fold at every number of knots that was tried"),
-                 "Try another Control/First layer thickness, which is in the "
-                 "file's units, or Control/Orthogonal boundary = true.");
+                 "Try a smaller Control/First layer thickness, which is in the "
+                 "file's units, or fewer Control/Wall boundary ids.");
     controlled.control_map = shared(controlled.map.space.patches(
       composed(controlled.map.space, *controlled.control_map, *best)));
   }
