@@ -294,7 +294,7 @@ namespace harmap
                     const std::vector<Wall> &walls,
                     const double thickness,
                     const double growth,
-                    const double least_d)
+                    const double slack)
   {
     const Topology &topology = space.topology();
     std::vector<std::vector<double>> wanted(walls.size());
@@ -313,7 +313,7 @@ namespace harmap
             stretching_between(first,
                                depth_for(map[wall.patch], wall, t, thickness),
                                from,
-                               least_d));
+                               1.5 * slack - 3));
         for (unsigned int end = 0; end < 2; ++end)
           {
             const unsigned int s = 2 * wall.along() + end;
@@ -344,7 +344,17 @@ namespace harmap
         wanted[k].front() = evaluate(arguments, wall.at(0), 0).value.y;
         wanted[k].back() = evaluate(arguments, wall.at(1), 0).value.y;
         const std::array<KnotVector, 2> &bases = space.bases(wall.patch);
-        spread(fitted(bases[wall.along()], wanted[k]),
+        std::vector<Point> line;
+        for (const double t : greville_points(bases[wall.along()]))
+          line.push_back(
+            evaluate(map[wall.patch],
+                     wall.at(t, depth_for(map[wall.patch], wall, t, thickness)),
+                     0)
+              .value);
+        spread(fitted(bases[wall.along()],
+                      diffused(wanted[k],
+                               line,
+                               std::pow(0.3 * slack * slack * thickness, 2))),
                map[wall.patch],
                bases,
                wall,

@@ -19,10 +19,11 @@ namespace harmap
                    double thickness,
                    double growth);
 
-  /** The stretching under which the first span of the space has the thickness.
-   * The boundary keeps its shape. A negative d, for a layer that is thick for
-   * its patch, squeezes the far side; where @p least_d binds, the layer is
-   * thinner. */
+  /**
+   * The stretching under which the first span of the space has the thickness.
+   * The boundary keeps its shape. A layer that is thick for its place shears
+   * the cells; a slack from 0 to 4 gives up more and more of it there.
+   */
   Reparameterisation
   fitted_stretching(const Space &space,
                     const Layout &layout,
@@ -30,5 +31,5 @@ namespace harmap
                     const std::vector<Wall> &walls,
                     double thickness,
                     double growth,
-                    double least_d);
+                    double slack);
 } // namespace harmap

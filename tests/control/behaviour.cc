@@ -200,6 +200,13 @@ namespace harmap
       EXPECT_LE(result.ratio("L_perp"), 0.2);
     }
 
+    TEST(Layers, MayBeThickForASharpTip)
+    {
+      Parameters parameters = read_parameters("prm/star.prm");
+      parameters.control.first_layer_thickness = 0.01;
+      EXPECT_GE(share_at_distance(controlled(parameters).map, 0.01), 0.9);
+    }
+
     TEST(Controls, SayHowFarTheyGot)
     {
       try

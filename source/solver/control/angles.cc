@@ -152,7 +152,7 @@ namespace harmap
                               median_thickness(wall_points(x, walls));
                      }});
     if (const double skew = total(skews(map));
-        skew > skew_limit(points, skew_before, 0.25))
+        skew > std::max(skew_limit(points, skew_before, 0.25), skew_limit(points, 0, 0.5)))
       fall_short(task,
                  map,
                  concat(std::setprecision(2),

@@ -7,6 +7,7 @@
 #include "solver/control/angles.h"
 #include "solver/control/layers.h"
 #include "solver/harmonic_map.h"
+#include "solver/layout_search.h"
 #include "space/boundary.h"
 
 #include <harmap/exceptions.h>
@@ -18,6 +19,10 @@ namespace harmap
     /** Layout/Type = auto does not start from a harmonic map with a scaled
      * Jacobian under this. */
     constexpr double poorest_harmonic_map = 0.15;
+
+    /** Nor does it stay with its first layout if the controls at the walls
+     * leave one under this. */
+    constexpr double poorest_wall_map = 0.1;
 
     std::map<std::string, double>
     measures(const Task &task,
@@ -153,52 +158,113 @@ namespace harmap
                                 ". Give a length in the file's units, between "
                                 "1e-11 and half of that size."));
     }
+
+    /** Returns the least scaled Jacobian of the result. */
+    double
+    control_on_layout(Task &task, Attempt &attempt)
+    {
+      const ControlParameters &parameters = task.parameters.control;
+      const unsigned int n_levels = task.parameters.solver.plain_path ?
+                                      0 :
+                                      task.parameters.space.refinements;
+      const Layout &layout = *attempt.solution.layout;
+      const Topology topology = attempt.solution.space.topology();
+      const std::vector<Wall> walls =
+        find_walls(task.outline, layout, topology, wall_ids(task));
+
+      const Baseline start = baseline(task, attempt, n_levels);
+      task.report.before_control = measures(task, start.refined, walls);
+      ControlledMap controlled(task, start.coarse, start.needs_barrier);
+      if (acts_on_interior(parameters, layout))
+        control_interior(task, controlled, n_levels);
+      else
+        controlled.map = start.refined;
+
+      const bool straightens = removes_interfaces(parameters, layout) &&
+                               parameters.vertex_stabilisation == 0;
+      if (straightens || wants_walls(parameters))
+        bisect(controlled.map, controlled.map.n_bisections);
+      if (straightens)
+        straighten_interfaces(
+          task, controlled.map, task.report.before_control["L_Gamma"]);
+      if (parameters.orthogonal_boundary)
+        make_orthogonal(
+          task, controlled, walls, task.report.before_control["L_perp"]);
+      if (parameters.first_layer_thickness > 0)
+        add_layers(task, controlled, walls);
+
+      Solution finest = controlled.map;
+      bisect(finest, finest.n_bisections);
+      task.report.after_control = measures(task, finest, walls);
+      task.report.control_map = std::make_shared<const Map>(
+        make_map(task.outline,
+                 layout,
+                 topology,
+                 finest.space.patches(
+                   finest.space.interpolate(*controlled.control_map))));
+      if (!controlled.map.converged &&
+          controlled.map.stage != start.refined.stage)
+        controlled.map.equation = {};
+      attempt.solution = std::move(controlled.map);
+      return measure_quality(finest.space.patches(finest.x), task.ranks)
+        .min_scaled_jacobian;
+    }
+
+    /** Tries the ring in place of a fitted layout, and a fitted one in place of
+     * a template; takes it if it beats a quality. */
+    bool
+    improves_on_other_layout(Task &task, Attempt &attempt, const double quality)
+    {
+      Task other = task;
+      other.parameters.layout.type =
+        attempt.solution.layout->domain == Layout::Domain::region ?
+          LayoutParameters::Type::ring :
+          LayoutParameters::Type::fitted;
+      try
+        {
+          Attempt next = search_layouts(other);
+          if (!next.succeeded || control_on_layout(other, next) <= quality)
+            return false;
+          attempt = std::move(next);
+          task.report = std::move(other.report);
+          const Layout &layout = *attempt.solution.layout;
+          task.report.layout = layout.name;
+          task.report.reference_domain =
+            layout.domain == Layout::Domain::region ? "region" :
+            layout.domain == Layout::Domain::disc   ? "disc" :
+                                                      "polygon";
+          return true;
+        }
+      catch (const InputError &)
+        {
+          return false;
+        }
+      catch (const NoCertificate &)
+        {
+          return false;
+        }
+    }
   } // namespace
 
   void
   apply_controls(Task &task, Attempt &attempt)
   {
     check_thickness(task);
-    const ControlParameters &parameters = task.parameters.control;
-    const unsigned int n_levels =
-      task.parameters.solver.plain_path ? 0 : task.parameters.space.refinements;
-    const Layout &layout = *attempt.solution.layout;
-    const Topology topology = attempt.solution.space.topology();
-    const std::vector<Wall> walls =
-      find_walls(task.outline, layout, topology, wall_ids(task));
-
-    const Baseline start = baseline(task, attempt, n_levels);
-    task.report.before_control = measures(task, start.refined, walls);
-    ControlledMap controlled(task, start.coarse, start.needs_barrier);
-    if (acts_on_interior(parameters, layout))
-      control_interior(task, controlled, n_levels);
-    else
-      controlled.map = start.refined;
-
-    const bool straightens = removes_interfaces(parameters, layout) &&
-                             parameters.vertex_stabilisation == 0;
-    if (straightens || wants_walls(parameters))
-      bisect(controlled.map, controlled.map.n_bisections);
-    if (straightens)
-      straighten_interfaces(
-        task, controlled.map, task.report.before_control["L_Gamma"]);
-    if (parameters.orthogonal_boundary)
-      make_orthogonal(
-        task, controlled, walls, task.report.before_control["L_perp"]);
-    if (parameters.first_layer_thickness > 0)
-      add_layers(task, controlled, walls);
-
-    Solution finest = controlled.map;
-    bisect(finest, finest.n_bisections);
-    task.report.after_control = measures(task, finest, walls);
-    task.report.control_map = std::make_shared<const Map>(make_map(
-      task.outline,
-      layout,
-      topology,
-      finest.space.patches(finest.space.interpolate(*controlled.control_map))));
-    if (!controlled.map.converged &&
-        controlled.map.stage != start.refined.stage)
-      controlled.map.equation = {};
-    attempt.solution = std::move(controlled.map);
+    const bool may_choose =
+      task.parameters.layout.type == LayoutParameters::Type::automatic;
+    double quality = 0;
+    try
+      {
+        quality = control_on_layout(task, attempt);
+      }
+    catch (const NoCertificate &)
+      {
+        if (may_choose && improves_on_other_layout(task, attempt, 0))
+          return;
+        throw;
+      }
+    if (may_choose && wants_walls(task.parameters.control) &&
+        quality < poorest_wall_map)
+      improves_on_other_layout(task, attempt, quality);
   }
 } // namespace harmap

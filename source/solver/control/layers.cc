@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "control/layers.h"
+#include "map/quality.h"
 #include "solver/barrier.h"
 #include "solver/control/angles.h"
 
@@ -31,17 +32,15 @@ namespace harmap
     // The composition is valid and has the thickness, so its interpolant does
     // on enough knots.
     std::optional<Reparameterisation> best;
-    double best_share = 0, least_d = -3;
-    for (unsigned int round = 0; round < 8 && trial.space.n_dofs() <= most_dofs;
+    double best_share = 0, best_quality = 0, slack = 0;
+    const double source_quality =
+      measure_quality(source, task.ranks).min_scaled_jacobian;
+    for (unsigned int round = 0;
+         round < 12 && trial.space.n_dofs() <= most_dofs;
          ++round)
       {
-        const Reparameterisation stretching = fitted_stretching(trial.space,
-                                                                *trial.layout,
-                                                                source,
-                                                                walls,
-                                                                thickness,
-                                                                growth,
-                                                                least_d);
+        const Reparameterisation stretching = fitted_stretching(
+          trial.space, *trial.layout, source, walls, thickness, growth, slack);
         task.stage(trial.stage, trial.space, [&] {
           trial.x = composed(trial.space, source, stretching);
           trial.certificate = certify(trial.space.patches(trial.x), task.ranks);
@@ -49,25 +48,38 @@ namespace harmap
         });
         const std::vector<WallPoint> points = wall_points(trial, walls);
         const double share = share_with_thickness(points, thickness);
-        if (trial.is_valid() && share >= best_share - 0.005)
+        const double quality =
+          measure_quality(trial.space.patches(trial.x), task.ranks)
+            .min_scaled_jacobian;
+        if (trial.is_valid() &&
+            (best_share < 0.92 ?
+               share >= best_share - 0.005 :
+               share >= 0.92 && quality >= 0.7 * best_quality))
           {
             controlled.map = trial;
             best = stretching;
             best_share = share;
+            best_quality = quality;
           }
+        const double aim = slack > 0 ? 0.92 : 0.98;
         const bool is_skewed =
           task.parameters.control.orthogonal_boundary &&
           wall_skew(points) > 1.3 * std::max(skew, skew_limit(points, 0, 0.14));
-        if (trial.is_valid() && share >= 0.98 && !is_skewed)
+        if (quality < 0.3 * source_quality && slack < 4)
+          {
+            ++slack;
+            if (trial.is_valid() || slack <= 2)
+              continue;
+          }
+        if (trial.is_valid() && share >= aim && !is_skewed)
           break;
 
-        least_d += trial.is_valid() ? 0 : 1.5;
         NewKnots knots(trial.space);
         for (const Certificate::Fault &fault : trial.certificate.faults)
           for (unsigned int d = 0; d < 2; ++d)
             knots.bisect(fault.patch, d, fault.at[d]);
         for (const WallPoint &point : points)
-          if (share < 0.98 && std::abs(point.thickness / thickness - 1) > 0.12)
+          if (share < aim && std::abs(point.thickness / thickness - 1) > 0.12)
             knots.bisect(point.wall.patch, point.wall.along(), point.t);
         if (is_skewed)
           knots.bisect_largest(skew_terms(points));
