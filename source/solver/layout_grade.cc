@@ -88,13 +88,13 @@ namespace harmap
     if (!attempt.succeeded)
       return {0,
               -1. - solution.certificate.faults.size(),
-              {},
-              fault_positions(solution)};
+              solution.certificate.faults};
 
     const Space &space = solution.space;
+    // The quality stage leaves its worst angles between its own points.
     const std::vector<double> least =
       TensorAssembler(
-        space, space, on_closed_cells(scaled_jacobian_gauge(), space))
+        space, space, on_closed_cells(scaled_jacobian_gauge(), space, 2))
         .least_densities(solution.x);
     const std::vector<Patch> patches = space.patches(solution.x);
     std::vector<double> factors(patches.size());
@@ -110,10 +110,7 @@ namespace harmap
     for (unsigned int p = 0; p < patches.size(); ++p)
       if (factors[p] * least[p] < level)
         for (const Point at : poor_points(patches[p], level / factors[p]))
-          {
-            result.poor_cells.push_back({p, at});
-            result.trouble.push_back(evaluate(patches[p], at, 0).value);
-          }
+          result.poor_cells.push_back({p, at, Certificate::Verdict::valid});
     return result;
   }
 

@@ -1,8 +1,6 @@
 #pragma once
 #include "solver/pipeline.h"
 
-#include <harmap/map/map.h>
-
 namespace harmap
 {
   /** How well a layout has served. */
@@ -18,9 +16,7 @@ namespace harmap
     double merit = -HUGE_VAL;
     /** The worst point of each cell that folds, or that misses the aim and is
      * among the poorest. */
-    std::vector<Map::Location> poor_cells = {};
-    /** Their images. */
-    std::vector<Point> trouble = {};
+    std::vector<Certificate::Fault> poor_cells = {};
   };
 
   Grade

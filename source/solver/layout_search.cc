@@ -84,9 +84,12 @@ namespace harmap
             if (next.attempt.succeeded && !is_harmonic)
               mend(next);
             n_valid += next.attempt.succeeded;
-            const std::vector<Point> trouble = next.grade.trouble;
+            std::vector<unsigned int> trouble;
+            for (const Certificate::Fault &cell : next.grade.poor_cells)
+              trouble.push_back(cell.patch);
+            const bool is_good = next.grade.quality >= fitted_aim;
             keep_if_best(std::move(next));
-            if (has_reached(fitted_aim) || n_valid == 4 ||
+            if (is_good || has_reached(fitted_aim) || n_valid == 4 ||
                 !can_afford_more(best->grade))
               break;
             layout = fitted->next(trouble);
@@ -226,9 +229,7 @@ namespace harmap
             Attempt finer = candidate.attempt;
             Solution &solution = finer.solution;
             // The map stays valid; its poor cells only stand in for faults.
-            for (const auto &[patch, at] : candidate.grade.poor_cells)
-              solution.certificate.faults.push_back(
-                {patch, at, Certificate::Verdict::valid});
+            solution.certificate.faults = candidate.grade.poor_cells;
             insert_knots_at_faults(solution, most_dofs);
             solution.certificate.faults.clear();
             rough_in_quality(task, solution, finer.rectangles);

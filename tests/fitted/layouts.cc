@@ -77,7 +77,7 @@ namespace harmap
     const Outline outline = testing::perforated_plate(1, 1);
     FittedLayouts layouts(outline, {});
     std::vector<std::size_t> sizes;
-    while (const std::optional<Layout> layout = layouts.next({{0.1, 0.1}}))
+    while (const std::optional<Layout> layout = layouts.next({0}))
       {
         expect_quadrangulation(outline, *layout);
         sizes.push_back(layout->quadrilaterals.size());

@@ -5,8 +5,6 @@
 #include "layout/fitted/relaxation.h"
 #include "layout/fitted/triangulation.h"
 
-#include <algorithm>
-
 namespace harmap
 {
   namespace
@@ -64,53 +62,16 @@ namespace harmap
       return layout;
     }
 
-    /** From a point to the polygon through a face's corners and probes; 0
-     * inside. */
-    double
-    distance(const Mesh &mesh, const Face &face, const Point point)
-    {
-      double least = HUGE_VAL, winding = 0;
-      Point last = mesh.vertices()[face[0]].point - point;
-      const auto line_to = [&](const Point next) {
-        const Point side = next - last;
-        least = std::min(
-          least,
-          norm(last -
-               std::clamp(dot(last, side) / dot(side, side), -1., 0.) * side));
-        winding += angle_between(last, next);
-        last = next;
-      };
-      for (unsigned int i = 0; i < face.size; ++i)
-        {
-          const Vertex &a = mesh.vertices()[face[i]],
-                       &b = mesh.vertices()[face[i + 1]];
-          for (unsigned int k = 0; a.next == face[i + 1] && k < a.arc.n_probes;
-               ++k)
-            line_to(a.point + a.arc.probes[k].u * (b.point - a.point) +
-                    a.arc.probes[k].bulge - point);
-          line_to(b.point - point);
-        }
-      return winding > pi ? 0 : least;
-    }
-
-    /** Raises the price of distortion around the faces that are nearest to some
-     * points. */
+    /** Raises the price of distortion around some faces. */
     void
-    emphasise(Mesh &mesh, const std::vector<Point> &points)
+    emphasise(Mesh &mesh, const std::vector<unsigned int> &faces)
     {
       std::vector<bool> is_near(mesh.vertices().size());
-      for (const Point point : points)
-        for (const unsigned int v :
-             std::min_element(mesh.faces().begin(),
-                              mesh.faces().end(),
-                              [&](const Face &a, const Face &b) {
-                                return distance(mesh, a, point) <
-                                       distance(mesh, b, point);
-                              })
-               ->vertices)
+      for (const unsigned int face : faces)
+        for (const unsigned int v : mesh.faces()[face].vertices)
           is_near[v] = true;
       for (unsigned int v = 0; v < is_near.size(); ++v)
-        mesh.emphasise(v, is_near[v] ? 8 : 1);
+        mesh.emphasise(v, is_near[v] ? 20 : 1);
       mesh.set_prices(mesh.prices());
     }
   } // namespace
@@ -126,7 +87,7 @@ namespace harmap
 
     /** Updates the last mesh; false if the attempt does not apply. */
     bool
-    make(const Attempt attempt, const std::vector<Point> &trouble)
+    make(const Attempt attempt, const std::vector<unsigned int> &trouble)
     {
       if (attempt.kind == Attempt::Kind::local)
         {
@@ -161,7 +122,7 @@ namespace harmap
   FittedLayouts::~FittedLayouts() = default;
 
   std::optional<Layout>
-  FittedLayouts::next(const std::vector<Point> &trouble)
+  FittedLayouts::next(const std::vector<unsigned int> &trouble)
   {
     while (state->triangles && state->n_made < attempts.size())
       if (state->make(attempts[state->n_made++], trouble) &&

@@ -31,10 +31,10 @@ namespace harmap
     /**
      * The next layout to try: first the one with the fewest patches, then finer
      * and safer ones, and nothing when there is none left. @p trouble holds the
-     * points where the map on the previous one folded or had poor cells.
+     * patches of the previous one on which the map folded or had poor cells.
      */
     std::optional<Layout>
-    next(const std::vector<Point> &trouble);
+    next(const std::vector<unsigned int> &trouble);
 
   private:
     struct State;
