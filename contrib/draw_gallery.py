@@ -25,9 +25,9 @@ HARMONIC = NO_CONTROLS + ["Solver/Schemes=dg, weak"]
 TAIL = ["Output/Picture window=0.992 -0.005, 1.008 0.005"]
 
 # The settings and the file of each panel.
-MAPS = [(HARMONIC, "map.svg"), ([], "map.svg")]
+MAPS: list[tuple[list[str], str]] = [(HARMONIC, "map.svg"), ([], "map.svg")]
 WITH_CONTROL_MAP = MAPS + [([], "control_map.svg")]
-PICTURES = {
+PICTURES: dict[str, list[tuple[list[str], str]]] = {
     "smooth_interfaces": WITH_CONTROL_MAP,
     "rectangle": MAPS,
     "cell_size": MAPS,

@@ -171,6 +171,19 @@ namespace harmap
       EXPECT_LT(jump_in_speed("plain"), 0.2 * jump_in_speed("normalised"));
     }
 
+    TEST(CellSize, TheAnisotropicMethodLeavesLessSkew)
+    {
+      const auto by = [](const std::string &method) {
+        return controlled(
+          on_ring("prm/screw_rotor.prm",
+                  {"Cell size exponent=3.5", "Cell size method=" + method}));
+      };
+      const Controlled isotropic = by("control map"),
+                       anisotropic = by("anisotropic");
+      EXPECT_LT(anisotropic.ratio("L_perp"), 0.7 * isotropic.ratio("L_perp"));
+      EXPECT_NEAR(anisotropic.ratio("L_Area"), isotropic.ratio("L_Area"), 0.05);
+    }
+
     TEST(Layers, GoOnTheChosenWallsOnly)
     {
       Parameters parameters =

@@ -151,8 +151,10 @@ namespace harmap
                        return 2 * first_layer <
                               median_thickness(wall_points(x, walls));
                      }});
+    map.equation = {};
     if (const double skew = total(skews(map));
-        skew > std::max(skew_limit(points, skew_before, 0.25), skew_limit(points, 0, 0.5)))
+        skew > std::max(skew_limit(points, skew_before, 0.25),
+                        skew_limit(points, 0, 0.5)))
       fall_short(task,
                  map,
                  concat(std::setprecision(2),

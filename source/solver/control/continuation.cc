@@ -125,7 +125,7 @@ namespace harmap
   void
   settle(Task &task, Solution &map, Stopping stopping)
   {
-    stopping.max_iterations = std::min(stopping.max_iterations, 12U);
+    stopping.max_iterations = std::min(stopping.max_iterations, 25U);
     Solution settled = map;
     map.converged = false;
     solve(task, settled, stopping);
