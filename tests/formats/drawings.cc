@@ -14,9 +14,7 @@ namespace harmap
     {
       std::string text;
       for (const std::string &word : split(
-             "0 SECTION 2 TABLES " + layers + " 0 ENDSEC 0 SECTION 2 BLOCKS " +
-               blocks + " 0 ENDSEC 0 SECTION 2 ENTITIES " + entities +
-               " 0 ENDSEC 0 EOF",
+             concat("0 SECTION 2 TABLES ", layers, " 0 ENDSEC 0 SECTION 2 BLOCKS ", blocks, " 0 ENDSEC 0 SECTION 2 ENTITIES ", entities, " 0 ENDSEC 0 EOF"),
              " "))
         text += word + '\n';
       return text;
@@ -244,7 +242,7 @@ namespace harmap
     {
       for (const unsigned int width : {1, 2})
         {
-          std::string bytes("AutoCAD Binary DXF\r\n\x1A", 22);
+          std::string bytes("AutoCAD Binary DXF\r\n\x1A\0", 22);
           const std::vector<std::string> words = split(dxf(plate + hole), "\n");
           for (std::size_t i = 0; i < words.size(); i += 2)
             {

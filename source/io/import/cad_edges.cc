@@ -130,7 +130,7 @@ namespace harmap::drawing
     /** Rejects a file that OpenCASCADE would read with parts of its geometry
      * left out. */
     void
-    check(Interface_CheckIterator checks,
+    check(const Interface_CheckIterator &checks,
           const Handle(Interface_InterfaceModel) & model,
           const std::string &path)
     {
