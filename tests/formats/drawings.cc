@@ -13,9 +13,15 @@ namespace harmap
         const std::string &layers = "")
     {
       std::string text;
-      for (const std::string &word : split(
-             concat("0 SECTION 2 TABLES ", layers, " 0 ENDSEC 0 SECTION 2 BLOCKS ", blocks, " 0 ENDSEC 0 SECTION 2 ENTITIES ", entities, " 0 ENDSEC 0 EOF"),
-             " "))
+      for (const std::string &word :
+           split(concat("0 SECTION 2 TABLES ",
+                        layers,
+                        " 0 ENDSEC 0 SECTION 2 BLOCKS ",
+                        blocks,
+                        " 0 ENDSEC 0 SECTION 2 ENTITIES ",
+                        entities,
+                        " 0 ENDSEC 0 EOF"),
+                 " "))
         text += word + '\n';
       return text;
     }
