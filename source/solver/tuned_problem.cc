@@ -129,6 +129,11 @@ namespace harmap
       std::optional<Vector>
       solve_transposed(const Vector &right_hand_side) override
       {
+        if (!multigrid_failed && equation.form->signature.has_energy &&
+            right_hand_side.size() > 20000)
+          if (auto solution =
+                levels().solve_transposed_iteratively(right_hand_side))
+            return solution;
         return levels().solve_directly(right_hand_side, true);
       }
 

@@ -246,6 +246,22 @@ namespace harmap
         }
     }
 
+    TEST(Multigrid, SolvesWithTheTransposeOfAHessian)
+    {
+      const Ring ring(3, 16);
+      Multigrid levels(ring.space,
+                       ring.space,
+                       {winslow_form(0), ring.reference},
+                       ring.boundary.fixed,
+                       Ranks(MPI_COMM_WORLD));
+      levels.linearise(ring.space.interpolate(*ring.reference), 0);
+      const Vector b = noise(ring.x.size());
+      EXPECT_LT(
+        relative_difference(levels.solve_transposed_iteratively(b).value(),
+                            levels.solve_directly(b, true).value()),
+        1e-10);
+    }
+
     TEST(Prolongation, KeepsTheMapAndHasItsTranspose)
     {
       const Ring ring(3, 4);

@@ -175,6 +175,35 @@ namespace harmap
   }
 
   std::optional<Vector>
+  Multigrid::solve_transposed_iteratively(const Vector &right_hand_side)
+  {
+    const auto free_part = [&](const double *x) {
+      Vector part(x, x + matrix.size());
+      clear_fixed(fixed, part);
+      return part;
+    };
+    std::optional<Vector> solution = solve_by_krylov(
+      [&](const double *x, double *y) {
+        const Vector image =
+          free_part(matrix.multiply_transposed(free_part(x)).data());
+        std::copy(image.begin(), image.end(), y);
+      },
+      [&](const double *b, double *x) { cycle(b, x, true); },
+      free_part(right_hand_side.data()),
+      1e-13,
+      100);
+    if (!solution)
+      return std::nullopt;
+    // The fixed entries take up what the free ones leave of their equations.
+    clear_fixed(fixed, *solution);
+    Vector rest = right_hand_side;
+    add(rest, -1, matrix.multiply_transposed(*solution));
+    add(rest, -1, free_part(rest.data()));
+    add(*solution, 1, rest);
+    return solution;
+  }
+
+  std::optional<Vector>
   Multigrid::solve_directly(const Vector &right_hand_side,
                             const bool transposed)
   {

@@ -27,6 +27,11 @@ namespace harmap
                       double tolerance,
                       unsigned int max_iterations);
 
+    /** Solves with the transpose, to round-off. The cycle suits it as far as
+     * the matrix is symmetric. */
+    std::optional<Vector>
+    solve_transposed_iteratively(const Vector &right_hand_side);
+
     std::optional<Vector>
     solve_directly(const Vector &right_hand_side, bool transposed = false);
 

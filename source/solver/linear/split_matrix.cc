@@ -85,6 +85,25 @@ namespace harmap
     owners.gather(y, offsets);
   }
 
+  Vector
+  SplitMatrix::multiply_transposed(const Vector &x) const
+  {
+    Vector y(x.size());
+    for (const BlockRows *part : rows())
+      for (unsigned int dof = part->owned.begin; dof < part->owned.end; ++dof)
+        {
+          const std::size_t n = part->block_size, row = part->local_row[dof];
+          for (std::size_t k = part->starts[row]; k < part->starts[row + 1];
+               ++k)
+            for (std::size_t i = 0; i < n; ++i)
+              for (std::size_t j = 0; j < n; ++j)
+                y[n * part->columns[k] + j] +=
+                  part->block(k)[n * i + j] * x[n * dof + i];
+        }
+    owners.sum(y);
+    return y;
+  }
+
   void
   SplitMatrix::smooth(const double *b, double *x)
   {

@@ -33,6 +33,10 @@ namespace harmap
     void
     multiply_roughly(const double *x, const double *b, double *y) const;
 
+    /** A^T x. */
+    Vector
+    multiply_transposed(const Vector &x) const;
+
     /** Adds to x an approximation of A^-1 b, by restricted additive Schwarz
      * with incomplete LU. */
     void
