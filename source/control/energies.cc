@@ -32,7 +32,7 @@ namespace harmap
         // The guards grow with the pressure, which would else flatten and shear
         // cells to meet their sizes.
         result.stretch.distortion += fold_guard * result.stretch.pressure;
-        result.angle.add(angle_guard * (det_s + 0.5 * result.stretch.pressure),
+        result.angle.add(angle_guard * (det_s + 0.2 * result.stretch.pressure),
                          0.);
         return result;
       }
@@ -49,26 +49,17 @@ namespace harmap
     }
 
     /** The energy density omega(x) e(J), from that of e. */
-    class Weighted : public Form
+    class Weighted : public ConvexifiedEnergy
     {
     public:
       Weighted(std::shared_ptr<const Form> plain,
                std::shared_ptr<const Monitor> monitor,
                const double power)
-        : Form({2, values_and_gradients, values_and_gradients, true})
+        : ConvexifiedEnergy(values_and_gradients)
         , plain(std::move(plain))
         , monitor(std::move(monitor))
         , power(power)
       {}
-
-      void
-      evaluate(const Points &points,
-               const Pack *u,
-               Pack *flux,
-               Pack *tangent) const override
-      {
-        evaluate_convexified(points, u, flux, tangent, 0);
-      }
 
       /** Drops the share of the mixed derivatives, and of the negative
        * curvature of omega and of e. */

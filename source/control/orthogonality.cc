@@ -1,6 +1,6 @@
 #include "control/orthogonality.h"
 
-#include "forms/pointwise.h"
+#include "control/pointwise_parts.h"
 
 #include <algorithm>
 
@@ -8,11 +8,8 @@ namespace harmap
 {
   namespace
   {
-    struct Neumann
+    struct Neumann : DivergenceForm<1, false>
     {
-      static constexpr unsigned int n_components = 1;
-      static constexpr Derivatives trial = gradients_only,
-                                   test = gradients_only;
       std::vector<unsigned int> wall_sides;
 
       template <typename Number>
@@ -55,7 +52,7 @@ namespace harmap
   std::shared_ptr<const Form>
   neumann_form(std::vector<unsigned int> wall_sides)
   {
-    return flux_form(Neumann{std::move(wall_sides)});
+    return flux_form(Neumann{{}, std::move(wall_sides)});
   }
 
   Constraints

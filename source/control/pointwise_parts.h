@@ -5,6 +5,16 @@
 /** What the forms and the energies of the controls share. */
 namespace harmap
 {
+  /** The signature of n equations in divergence form. */
+  template <unsigned int n, bool reads_values>
+  struct DivergenceForm
+  {
+    static constexpr unsigned int n_components = n;
+    static constexpr Derivatives trial = reads_values ? values_and_gradients :
+                                                        gradients_only,
+                                 test = gradients_only;
+  };
+
   /** The weight of the squared cotangent that keeps the cells' angles open. */
   constexpr double angle_guard = 0.05;
 

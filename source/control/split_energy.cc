@@ -58,7 +58,7 @@ namespace harmap
       Number
       stretch(const Number &n, const Number &d) const
       {
-        const Number density =
+        Number density =
           (distortion * n + Number(size)) * (1. / d) + size * (d - Number(2.));
         if (pressure.sum() == 0)
           return density;
@@ -74,11 +74,11 @@ namespace harmap
       }
     };
 
-    class SplitEnergy : public Form
+    class SplitEnergy : public ConvexifiedEnergy
     {
     public:
       explicit SplitEnergy(std::function<Penalties(const Points &)> penalties)
-        : Form({2, gradients_only, gradients_only, true})
+        : ConvexifiedEnergy(gradients_only)
         , penalties(std::move(penalties))
       {}
 
@@ -88,15 +88,6 @@ namespace harmap
         const Penalties here = penalties(points);
         return ShapeEnergy(StretchShape{here.stretch}).energy(points, J) +
                ShapeEnergy(AngleShape{here.angle}).energy(points, J);
-      }
-
-      void
-      evaluate(const Points &points,
-               const Pack *J,
-               Pack *flux,
-               Pack *tangent) const override
-      {
-        evaluate_convexified(points, J, flux, tangent, 0);
       }
 
       void

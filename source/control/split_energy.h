@@ -37,6 +37,25 @@ namespace harmap
     AnglePenalty angle = {};
   };
 
+  /** An energy of a map whose exact derivatives are its convexified ones at the
+   * share zero. */
+  class ConvexifiedEnergy : public Form
+  {
+  public:
+    explicit ConvexifiedEnergy(const Derivatives read)
+      : Form({2, read, read, true})
+    {}
+
+    void
+    evaluate(const Points &at,
+             const Pack *u,
+             Pack *first,
+             Pack *second) const final
+    {
+      evaluate_convexified(at, u, first, second, 0);
+    }
+  };
+
   /** The energy whose density is the sum of two penalties that vary from point
    * to point. It is infinite or NaN at a fold. */
   std::shared_ptr<const Form>

@@ -128,13 +128,8 @@ namespace harmap
     };
 
     template <bool reads_position>
-    struct MapEquation
+    struct MapEquation : DivergenceForm<2, reads_position>
     {
-      static constexpr unsigned int n_components = 2;
-      static constexpr Derivatives trial = reads_position ?
-                                             values_and_gradients :
-                                             gradients_only,
-                                   test = gradients_only;
       MapFlux of_map;
 
       template <typename Number>
@@ -158,11 +153,8 @@ namespace harmap
       }
     };
 
-    struct ControlMapEquation
+    struct ControlMapEquation : DivergenceForm<2, false>
     {
-      static constexpr unsigned int n_components = 2;
-      static constexpr Derivatives trial = gradients_only,
-                                   test = gradients_only;
       TensorField D;
       double strength;
 
@@ -176,11 +168,8 @@ namespace harmap
       }
     };
 
-    struct CoupledEquations
+    struct CoupledEquations : DivergenceForm<4, true>
     {
-      static constexpr unsigned int n_components = 4;
-      static constexpr Derivatives trial = values_and_gradients,
-                                   test = gradients_only;
       MapFlux of_map;
       ControlDiffusivity D;
       double exponent = D.cell_size.exponent_at(of_map.strength);
@@ -229,14 +218,14 @@ namespace harmap
   {
     const MapFlux flux{diffusivity, strength};
     return diffusivity.monitor || diffusivity.user ?
-             flux_form(MapEquation<true>{flux}) :
-             flux_form(MapEquation<false>{flux});
+             flux_form(MapEquation<true>{{}, flux}) :
+             flux_form(MapEquation<false>{{}, flux});
   }
 
   std::shared_ptr<const Form>
   control_map_form(const TensorField &diffusivity, const double strength)
   {
-    return flux_form(ControlMapEquation{diffusivity, strength});
+    return flux_form(ControlMapEquation{{}, diffusivity, strength});
   }
 
   std::shared_ptr<const Form>
@@ -244,6 +233,6 @@ namespace harmap
                const ControlDiffusivity &of_control_map,
                const double strength)
   {
-    return flux_form(CoupledEquations{{of_map, strength}, of_control_map});
+    return flux_form(CoupledEquations{{}, {of_map, strength}, of_control_map});
   }
 } // namespace harmap

@@ -80,7 +80,7 @@ namespace harmap
     , needs_barrier(needs_barrier)
     , reference_area(measure_quality(*map.reference, task.ranks).area)
     , least_quality(std::min(
-        0.15,
+        0.08,
         0.5 *
           measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
   {

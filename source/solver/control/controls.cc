@@ -55,14 +55,18 @@ namespace harmap
       if (attempt.solution.layout->domain == Layout::Domain::region)
         return false;
       Solution harmonic = attempt.solution;
-      const bool converged = run_schemes(
-        plain, harmonic, plain.parameters.solver.schemes, plain.stopping());
-      if (plain.parameters.layout.type == LayoutParameters::Type::automatic ?
-            !converged || !certify(plain, harmonic) ||
-              measure_quality(harmonic.space.patches(harmonic.x), plain.ranks)
-                  .min_scaled_jacobian < poorest_harmonic_map :
-            !secure(plain, harmonic, Scheme::weak, plain.stopping()))
+      const bool is_valid = run_schemes(plain, harmonic, plain.parameters.solver.schemes, plain.stopping()) && certify(plain, harmonic);
+      if (plain.parameters.layout.type == LayoutParameters::Type::automatic &&
+          (!is_valid || measure_quality(harmonic.space.patches(harmonic.x), plain.ranks).min_scaled_jacobian < poorest_harmonic_map))
         return false;
+      if (!is_valid)
+        {
+          // The rescue has nothing to untangle in the map that we have.
+          harmonic = attempt.solution;
+          harmonic.converged = false;
+          if (!secure(plain, harmonic, Scheme::weak, plain.stopping()))
+            return false;
+        }
       attempt.solution = std::move(harmonic);
       return true;
     }
