@@ -55,9 +55,14 @@ namespace harmap
       if (attempt.solution.layout->domain == Layout::Domain::region)
         return false;
       Solution harmonic = attempt.solution;
-      const bool is_valid = run_schemes(plain, harmonic, plain.parameters.solver.schemes, plain.stopping()) && certify(plain, harmonic);
+      const bool is_valid =
+        run_schemes(
+          plain, harmonic, plain.parameters.solver.schemes, plain.stopping()) &&
+        certify(plain, harmonic);
       if (plain.parameters.layout.type == LayoutParameters::Type::automatic &&
-          (!is_valid || measure_quality(harmonic.space.patches(harmonic.x), plain.ranks).min_scaled_jacobian < poorest_harmonic_map))
+          (!is_valid ||
+           measure_quality(harmonic.space.patches(harmonic.x), plain.ranks)
+               .min_scaled_jacobian < poorest_harmonic_map))
         return false;
       if (!is_valid)
         {
