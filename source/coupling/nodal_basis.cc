@@ -125,8 +125,7 @@ namespace harmap
     std::vector<std::array<std::size_t, 2>>
     find_anchors(const KnotVector &basis)
     {
-      const unsigned int p = basis.degree,
-                         length = p > 3 ? 3 : 1,
+      const unsigned int p = basis.degree, length = p > 3 ? 3 : 1,
                          gap = p > 3 ? 1 : 0;
       const std::vector<unsigned int> k = spans(basis);
       const auto is_smooth_after = [&](const unsigned int span) {

@@ -85,7 +85,8 @@ namespace harmap
     unsigned int
     longer_direction(const Patch &net)
     {
-      const std::size_t m = net.bases[0].n_functions(), n = net.bases[1].n_functions();
+      const std::size_t m = net.bases[0].n_functions(),
+                        n = net.bases[1].n_functions();
       double along_u = 0, along_v = 0;
       for (std::size_t k = 0; k < m * n; ++k)
         {

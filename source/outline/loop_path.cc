@@ -1,4 +1,5 @@
 #include "outline/loop_path.h"
+
 #include "base/numbers.h"
 #include "outline/contacts.h"
 

@@ -7,8 +7,8 @@ namespace harmap
 {
   class BandSolver;
 
-  /** An LU factorisation: by LAPACK if the matrix has a narrow band, and else by
-   * Amesos, with KLU for small systems and MUMPS for large ones. */
+  /** An LU factorisation: by LAPACK if the matrix has a narrow band, and else
+   * by Amesos, with KLU for small systems and MUMPS for large ones. */
   class DirectSolver
   {
   public:

@@ -52,9 +52,11 @@ namespace harmap
     unsigned int k = 0;
     for (; k + 4 <= n; k += 4, rows += 4 * stride)
       {
-        const Pack a = weights[k], b = weights[k + 1], c = weights[k + 2], d = weights[k + 3];
+        const Pack a = weights[k], b = weights[k + 1], c = weights[k + 2],
+                   d = weights[k + 3];
         for (std::size_t e = 0; e < length; ++e)
-          sum[e] += a * rows[e] + b * rows[stride + e] + c * rows[2 * stride + e] + d * rows[3 * stride + e];
+          sum[e] += a * rows[e] + b * rows[stride + e] +
+                    c * rows[2 * stride + e] + d * rows[3 * stride + e];
       }
     for (; k < n; ++k, rows += stride)
       for (std::size_t e = 0; e < length; ++e)

@@ -184,9 +184,11 @@ namespace harmap::drawing
       const auto find_cut = [&](const auto speed, const auto t) {
         const double fastest = *std::max_element(speed, speed + 33);
         if (12 * *speed <= fastest)
-          cuts.push_back(t[std::find_if(speed, speed + 33, [&](const double s) {
-                             return 4 * s >= fastest;
-                           }) - speed]);
+          cuts.push_back(
+            t[std::find_if(speed,
+                           speed + 33,
+                           [&](const double s) { return 4 * s >= fastest; }) -
+              speed]);
       };
       find_cut(speeds.begin(), ts.begin());
       find_cut(speeds.rbegin(), ts.rbegin());
@@ -206,8 +208,9 @@ namespace harmap::drawing
       std::vector<Curve> pieces = cut(curve, slow_ends(curve));
       for (Curve &piece : pieces)
         if (!has_even_speed(piece) || piece.basis.degree > highest_degree)
-          piece = fit_by_length(piece, 0.9 * tolerance, 100 + 8 * piece.points.size())
-                    .value_or(piece);
+          piece =
+            fit_by_length(piece, 0.9 * tolerance, 100 + 8 * piece.points.size())
+              .value_or(piece);
       return pieces;
     }
   } // namespace
