@@ -1,3 +1,4 @@
+#include "base/heap.h"
 #include "base/parallel.h"
 #include "base/text.h"
 #include "io/parameter_file.h"
@@ -176,6 +177,7 @@ int
 main(int argc, char **argv)
 try
   {
+    prepare_heap();
     run(parse({argv + 1, argv + argc}), Ranks(MPI_COMM_WORLD));
     return 0;
   }

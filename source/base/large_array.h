@@ -2,42 +2,48 @@
 #include <sys/mman.h>
 
 #include <cstdlib>
-#include <memory>
+#include <new>
+#include <vector>
 
 namespace harmap
 {
-  /** Uninitialised memory for a large array, in huge pages where the system has
-   * them. */
+  /** Puts large arrays in huge pages where the system has them, and leaves new
+   * numbers uninitialised. */
   template <typename Number>
-  class LargeArray
+  struct LargeAllocator
   {
-  public:
-    LargeArray() = default;
+    using value_type = Number;
+    using is_always_equal = std::true_type;
 
-    explicit LargeArray(const std::size_t size)
+    Number *
+    allocate(const std::size_t size) const
     {
       constexpr std::size_t huge_page = 2 << 20;
       const std::size_t alignment =
-        size * sizeof(Number) < huge_page ? 64 : huge_page;
+        size * sizeof(Number) < huge_page / 2 ? 64 : huge_page;
       const std::size_t bytes =
         (size * sizeof(Number) / alignment + 1) * alignment;
-      entries.reset(
-        static_cast<Number *>(std::aligned_alloc(alignment, bytes)));
-      if (!entries)
+      void *memory = std::aligned_alloc(alignment, bytes);
+      if (memory == nullptr)
         throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
       if (alignment == huge_page)
-        madvise(entries.get(), bytes, MADV_HUGEPAGE);
+        madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
+      return static_cast<Number *>(memory);
     }
 
-    Number *
-    data() const
+    void
+    deallocate(Number *memory, std::size_t) const
     {
-      return entries.get();
+      std::free(memory);
     }
 
-  private:
-    std::unique_ptr<Number, void (*)(void *)> entries{nullptr, std::free};
+    void
+    construct(Number *) const
+    {}
   };
+
+  template <typename Number>
+  using LargeArray = std::vector<Number, LargeAllocator<Number>>;
 } // namespace harmap

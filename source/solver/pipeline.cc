@@ -9,6 +9,7 @@
 #include "solver/harmonic_map.h"
 #include "solver/non_divergence.h"
 #include "solver/sketch.h"
+#include "solver/tuned_problem.h"
 #include "space/reference.h"
 
 #include <harmap/exceptions.h>
@@ -37,7 +38,7 @@ namespace harmap
     {
       Stopping stopping = task.stopping();
       if (level < nested_levels(task.parameters))
-        stopping.tolerance = std::max(stopping.tolerance, 1e-5);
+        stopping.tolerance = std::max(stopping.tolerance, 1e-4);
       return stopping;
     }
 
@@ -139,13 +140,16 @@ namespace harmap
     refine_harmonic_map(Task &task, Solution &solution)
     {
       const unsigned int n_levels = nested_levels(task.parameters);
+      NestedLevels nested;
       for (unsigned int level = 1; level <= n_levels; ++level)
         {
           prolong(solution, solution.space.refined());
           const Stopping stopping = stopping_at(task, level);
           const Vector start = solution.x;
-          if (!solve(task, solution, stopping))
+          if (!solve(task, solution, stopping, &nested))
             solution.x = start;
+          if (level == n_levels || !solution.converged)
+            nested.clear();
           if ((level == n_levels || !solution.converged) &&
               !secure(task,
                       solution,

@@ -17,7 +17,10 @@ namespace harmap
   }
 
   bool
-  solve(Task &task, Solution &solution, const Stopping &stopping)
+  solve(Task &task,
+        Solution &solution,
+        const Stopping &stopping,
+        NestedLevels *nested)
   {
     solution.converged = task.stage(solution.stage, solution.space, [&] {
       const Constraints boundary = boundary_of(task, solution);
@@ -34,9 +37,10 @@ namespace harmap
                              solution.space.n_cells() > 1000 &&
                              !task.parameters.solver.plain_path;
       const auto problem =
-        is_polish ? make_polishing_problem(
-                      solution.space, solution.equation, boundary, task.ranks) :
-                    task.problem(solution.space, solution.equation, boundary);
+        is_polish ?
+          make_polishing_problem(
+            solution.space, solution.equation, boundary, task.ranks, nested) :
+          task.problem(solution.space, solution.equation, boundary);
       if (!solution.equation.form->signature.has_energy)
         return newton(*problem, solution.x, stopping);
       impose(boundary, solution.x);

@@ -40,9 +40,15 @@ namespace harmap
   Constraints
   boundary_of(const Task &task, const Solution &solution);
 
-  /** Solves the solution's equation, starting from x, as a stage. */
+  struct NestedLevels;
+
+  /** Solves the solution's equation, starting from x, as a stage. The solves on
+   * successive refinements may share @p nested. */
   bool
-  solve(Task &task, Solution &solution, const Stopping &stopping);
+  solve(Task &task,
+        Solution &solution,
+        const Stopping &stopping,
+        NestedLevels *nested = nullptr);
 
   /** Sets a first-order equation and solves it. */
   bool

@@ -28,10 +28,12 @@ namespace harmap
                    const Equation &equation,
                    const Constraints &constraints,
                    const Ranks &ranks,
-                   QuadratureRule first_rule = {})
+                   QuadratureRule first_rule = {},
+                   NestedLevels *nested = nullptr)
         : space(space)
         , equation(equation)
         , first_rule(std::move(first_rule))
+        , nested(nested)
         , constraints(constraints)
         , ranks(ranks)
         , assembler(space, space, equation)
@@ -47,6 +49,12 @@ namespace harmap
         prefers_cholesky = equation.form->signature.has_energy &&
                            size <= small_system &&
                            squares <= small_patch * size;
+      }
+
+      ~TunedProblem() override
+      {
+        if (nested != nullptr)
+          nested->levels = std::move(multigrid);
       }
 
       Vector
@@ -108,6 +116,11 @@ namespace harmap
                   tolerance,
                   (can_factor ? 20 : 60) + 8 * digits))
               return solution;
+            if (!first_rule.points.empty())
+              {
+                linearise(state);
+                return solve(right_hand_side, tolerance);
+              }
             multigrid_failed = true;
             prefers_cholesky =
               can_factor && equation.form->signature.has_energy;
@@ -147,8 +160,15 @@ namespace harmap
             Equation integrated = equation;
             if (!first_rule.points.empty())
               integrated.quadrature = first_rule;
-            multigrid.emplace(
-              space, space, integrated, constraints.fixed, ranks);
+            multigrid = std::make_unique<Multigrid>(
+              space,
+              space,
+              integrated,
+              constraints.fixed,
+              ranks,
+              nested != nullptr && !first_rule.points.empty() ?
+                std::move(nested->levels) :
+                nullptr);
           }
         if (!std::exchange(levels_are_current, true))
           multigrid->linearise(state, convexity.value_or(0));
@@ -159,13 +179,14 @@ namespace harmap
       const Equation equation;
       /** For the first Jacobian alone, if it is not empty. */
       QuadratureRule first_rule;
+      NestedLevels *const nested;
       const Constraints constraints;
       const Ranks ranks;
       const TensorAssembler assembler;
       const std::size_t n;
       Vector state;
       std::optional<double> convexity;
-      std::optional<Multigrid> multigrid;
+      std::unique_ptr<Multigrid> multigrid;
       std::optional<Cholesky> cholesky;
       bool prefers_cholesky;
       bool levels_are_current = false, multigrid_failed = false;
@@ -182,11 +203,21 @@ namespace harmap
     return std::make_unique<TunedProblem>(space, equation, constraints, ranks);
   }
 
+  NestedLevels::NestedLevels() = default;
+  NestedLevels::~NestedLevels() = default;
+
+  void
+  NestedLevels::clear()
+  {
+    levels.reset();
+  }
+
   std::unique_ptr<EnergyProblem>
   make_polishing_problem(const Space &space,
                          const Equation &equation,
                          const Constraints &constraints,
-                         const Ranks &ranks)
+                         const Ranks &ranks,
+                         NestedLevels *nested)
   {
     start_mpi();
     // Many repeated knots would leave hourglass modes with degree points.
@@ -198,6 +229,7 @@ namespace harmap
                                           ranks,
                                           equation.quadrature.points.empty() ?
                                             gauss_rule(n_points) :
-                                            QuadratureRule());
+                                            QuadratureRule(),
+                                          nested);
   }
 } // namespace harmap

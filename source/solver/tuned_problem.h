@@ -13,12 +13,28 @@ namespace harmap
                      const Constraints &constraints,
                      const Ranks &ranks);
 
+  class Multigrid;
+
+  /** Carries the multigrid levels of one refinement to the next. */
+  struct NestedLevels
+  {
+    NestedLevels();
+    ~NestedLevels();
+
+    void
+    clear();
+
+    std::unique_ptr<Multigrid> levels;
+  };
+
   /** The same for Newton's method from a start that is close to the solution.
    * One Jacobian is then often enough, so the first has fewer quadrature
-   * points. */
+   * points, and takes its coarser levels from @p nested if that is given. The
+   * problem leaves its own levels there when it ends. */
   std::unique_ptr<EnergyProblem>
   make_polishing_problem(const Space &space,
                          const Equation &equation,
                          const Constraints &constraints,
-                         const Ranks &ranks);
+                         const Ranks &ranks,
+                         NestedLevels *nested = nullptr);
 } // namespace harmap

@@ -4,8 +4,8 @@
 
 namespace harmap
 {
-  /** The embedding of a space in one with more knots, for any number of
-   * components. */
+  /** The embedding of a space in one with more knots, for 1, 2 or 4 components.
+   */
   class Prolongation
   {
   public:
@@ -18,6 +18,17 @@ namespace harmap
     apply_transposed(const Vector &fine_vector) const;
 
   private:
+    template <unsigned int n>
+    void
+    prolong_patch(unsigned int patch,
+                  const Vector &coarse_vector,
+                  Vector &result) const;
+    template <unsigned int n>
+    void
+    restrict_patch(unsigned int patch,
+                   const Vector &fine_vector,
+                   Vector &result) const;
+
     Space coarse, fine;
     /** Along u and v, patch after patch. */
     std::vector<KnotInsertion> insertions;

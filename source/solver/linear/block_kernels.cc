@@ -109,13 +109,13 @@ namespace harmap
             .store(c + n * r);
     }
 
-    template <unsigned int n>
+    template <unsigned int n, typename From, typename To>
     void
-    round(const double *__restrict from, float *__restrict to)
+    convert(const From *__restrict from, To *__restrict to)
     {
 #pragma GCC unroll 16
       for (unsigned int e = 0; e < n * n; ++e)
-        to[e] = static_cast<float>(from[e]);
+        to[e] = static_cast<To>(from[e]);
     }
 
     template <typename Real>
@@ -178,10 +178,11 @@ namespace harmap
   void
   multiply(const BlockRows &matrix, const double *x, const double *b, double *y)
   {
-    multiply_rows(matrix, matrix.values.data(), x, b, y);
+    matrix.with_values(
+      [&](const auto *blocks) { multiply_rows(matrix, blocks, x, b, y); });
   }
 
-  CompactRows::CompactRows(const BlockRows &matrix)
+  IncompleteLU::IncompleteLU(const BlockRows &matrix)
     : matrix(matrix)
     , solution(matrix.local_row.size() * matrix.block_size)
   {
@@ -195,27 +196,25 @@ namespace harmap
         for (std::size_t row = 0; row < matrix.rows.size(); ++row)
           {
             const std::size_t diagonal = matrix.diagonals[row];
-            triangle->columns.insert(
-              triangle->columns.end(),
-              columns +
-                (triangle == &lower ? matrix.starts[row] : diagonal + 1),
-              columns +
-                (triangle == &lower ? diagonal : matrix.starts[row + 1]));
             // The backward sweep reads the entry that it has just written last.
-            if (triangle == &upper)
-              std::reverse(upper.columns.begin() + upper.starts.back(),
-                           upper.columns.end());
+            if (triangle == &lower)
+              for (std::size_t k = matrix.starts[row]; k < diagonal; ++k)
+                lower.columns.push_back(columns[k]);
+            else
+              for (std::size_t k = matrix.starts[row + 1] - 1; k > diagonal;
+                   --k)
+                upper.columns.push_back(columns[k]);
             triangle->starts.push_back(triangle->columns.size());
           }
-        triangle->blocks = LargeArray<float>(area * triangle->columns.size());
+        triangle->blocks.resize(area * triangle->columns.size());
       }
-    rounded = LargeArray<float>(area * matrix.columns.size());
+
     inverse_diagonal.resize(area * matrix.rows.size());
   }
 
   template <unsigned int n>
   void
-  CompactRows::factor()
+  IncompleteLU::factor()
   {
     constexpr std::size_t area = n * n;
     // The place of each column in the current row. Fill lands in one of a few
@@ -234,11 +233,10 @@ namespace harmap
         buffer.resize(std::max(buffer.size(), (n_spare + length) * area));
         double *const spare = buffer.data(), *const blocks =
                                                spare + n_spare * area;
-        std::copy_n(matrix.block(begin), length * area, blocks);
         for (std::size_t k = 0; k < length; ++k)
           {
             places[columns[k]] = n_spare + k;
-            round<n>(blocks + k * area, rounded.data() + (begin + k) * area);
+            convert<n>(&matrix.rounded[(begin + k) * area], blocks + k * area);
           }
         for (std::size_t k = 0; k < diagonal; ++k)
           {
@@ -261,16 +259,16 @@ namespace harmap
                                       factors + l * area,
                                       spare + place[others[l]] * area);
               }
-            round<n>(multiplier.data(),
-                     lower.blocks.data() + (lower.starts[row] + k) * area);
+            convert<n>(multiplier.data(),
+                       lower.blocks.data() + (lower.starts[row] + k) * area);
           }
         std::copy_n(
           blocks + diagonal * area, area, &inverse_diagonal[row * area]);
         invert<n>(&inverse_diagonal[row * area]);
         for (std::size_t k = diagonal + 1; k < length; ++k)
-          round<n>(blocks + k * area,
-                   upper.blocks.data() +
-                     (upper.starts[row] + length - 1 - k) * area);
+          convert<n>(blocks + k * area,
+                     upper.blocks.data() +
+                       (upper.starts[row] + length - 1 - k) * area);
         for (std::size_t k = 0; k < length; ++k)
           places[columns[k]] = columns[k] % n_spare;
       }
@@ -278,7 +276,7 @@ namespace harmap
 
   template <unsigned int n>
   void
-  CompactRows::substitute(const double *b, double *x)
+  IncompleteLU::substitute(const double *b, double *x)
   {
     double *y = solution.data();
     const auto product = [&](const Triangle &triangle, const std::size_t row) {
@@ -316,7 +314,7 @@ namespace harmap
   }
 
   void
-  CompactRows::update()
+  IncompleteLU::update()
   {
     with_constant<1, 2, 4>(matrix.block_size, [&](const auto n) {
       vectorised([&] { factor<n()>(); });
@@ -324,13 +322,7 @@ namespace harmap
   }
 
   void
-  CompactRows::multiply(const double *x, const double *b, double *y) const
-  {
-    multiply_rows(matrix, rounded.data(), x, b, y);
-  }
-
-  void
-  CompactRows::add_solution(const double *b, double *x)
+  IncompleteLU::add_solution(const double *b, double *x)
   {
     with_constant<1, 2, 4>(matrix.block_size, [&](const auto n) {
       vectorised([&] { substitute<n()>(b, x); });

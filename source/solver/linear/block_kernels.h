@@ -11,23 +11,19 @@ namespace harmap
            double *y);
 
   /**
-   * Some rows in single precision, with the incomplete block LU factors,
-   * without fill, of their square matrix. Memory traffic bounds the speed of
-   * both, and this halves it. The arithmetic is in double precision.
+   * The incomplete block LU factors, without fill, of the square matrix of some
+   * rows. Both are held in single precision; the arithmetic is in double
+   * precision.
    */
-  class CompactRows
+  class IncompleteLU
   {
   public:
     /** The matrix must outlive this object. */
-    explicit CompactRows(const BlockRows &matrix);
+    explicit IncompleteLU(const BlockRows &matrix);
 
     /** Follows a change of the matrix's values. */
     void
     update();
-
-    /** As the function multiply(). */
-    void
-    multiply(const double *x, const double *b, double *y) const;
 
     /** Adds the owned rows of (L U)^-1 b to x. */
     void
@@ -38,7 +34,7 @@ namespace harmap
     struct Triangle
     {
       std::vector<std::size_t> starts;
-      std::vector<unsigned int> columns;
+      LargeArray<unsigned int> columns;
       LargeArray<float> blocks;
     };
 
@@ -51,7 +47,6 @@ namespace harmap
 
     const BlockRows &matrix;
 
-    LargeArray<float> rounded;
     Triangle lower, upper;
     std::vector<double> inverse_diagonal;
     /** Over all basis functions, and zero outside the rows. */

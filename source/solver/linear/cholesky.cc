@@ -148,7 +148,7 @@ namespace harmap
                      const std::vector<bool> &fixed,
                      const unsigned int block_size)
     : block_size(block_size)
-    , matrix(space, fixed, block_size, Ranks(), true)
+    , matrix(space, fixed, block_size, Ranks(), Precision::full)
     , places(fixed.size(), no_index)
     , factors(std::make_unique<Factors>())
   {

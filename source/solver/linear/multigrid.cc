@@ -2,6 +2,8 @@
 
 #include "space/vectors.h"
 
+#include <utility>
+
 namespace harmap
 {
   namespace
@@ -81,33 +83,59 @@ namespace harmap
                        const Space &state_space,
                        const Equation &equation,
                        std::vector<bool> fixed_dofs,
-                       const Ranks &ranks)
+                       const Ranks &ranks,
+                       std::unique_ptr<Multigrid> ready)
     : space(space)
     , fixed(std::move(fixed_dofs))
+    , block_size(equation.form->signature.n_components)
+    , ranks(ranks)
     , integrals(space, state_space, equation)
-    , matrix(space, fixed, equation.form->signature.n_components, ranks)
-    , defect(matrix.size())
+    , defect(block_size * space.n_dofs())
   {
-    if (space.n_dofs() <= small_space)
-      return;
-    if (const std::optional<Space> below = space.coarsened())
+    if (space.n_dofs() > small_space)
       {
+        const std::optional<Space> below = space.coarsened();
+        if (!below)
+          return;
         prolongation.emplace(*below, space);
-        coarser = std::make_unique<Multigrid>(*below,
-                                              state_space,
-                                              equation,
-                                              fixed_below(*prolongation, fixed),
-                                              ranks);
+        std::vector<bool> coarse_fixed = fixed_below(*prolongation, fixed);
+        coarser_is_frozen = ready && ready->fixed == coarse_fixed;
+        coarser =
+          coarser_is_frozen ?
+            std::move(ready) :
+            std::make_unique<Multigrid>(
+              *below, state_space, equation, std::move(coarse_fixed), ranks);
       }
+    rough.emplace(space, fixed, block_size, ranks, Precision::single);
   }
 
   void
-  Multigrid::linearise(const Vector &x, const double convexity)
+  Multigrid::linearise(const Vector &x, const double share)
   {
-    matrix.assemble(integrals, x, convexity);
-    factors_are_current = false;
-    if (coarser)
-      coarser->linearise(x, convexity);
+    linearise(std::make_shared<const Vector>(x), share);
+  }
+
+  void
+  Multigrid::linearise(const std::shared_ptr<const Vector> &x,
+                       const double share)
+  {
+    state = x;
+    convexity = share;
+    full_is_current = factors_are_current = false;
+    if (rough)
+      rough->assemble(integrals, *state, convexity);
+    if (coarser && !coarser_is_frozen)
+      coarser->linearise(state, convexity);
+  }
+
+  const SplitMatrix &
+  Multigrid::precise()
+  {
+    if (!full)
+      full.emplace(space, fixed, block_size, ranks, Precision::full);
+    if (!std::exchange(full_is_current, true))
+      full->assemble(integrals, *state, convexity);
+    return *full;
   }
 
   void
@@ -126,7 +154,7 @@ namespace harmap
   {
     std::fill_n(x, defect.size(), 0.);
     defect.assign(b, b + defect.size());
-    if (!coarser && space.n_dofs() > small_space)
+    if (!rough)
       {
         if (const std::optional<Vector> solution = solve_directly(defect))
           std::copy(solution->begin(), solution->end(), x);
@@ -135,14 +163,14 @@ namespace harmap
     // On the finest level, a second GMRES step gains more than a second sweep.
     if (!is_finest || !coarser)
       {
-        matrix.smooth(b, x);
+        rough->smooth(b, x);
         if (coarser)
-          matrix.multiply_roughly(x, b, defect.data());
+          rough->multiply(x, b, defect.data());
       }
     if (coarser)
       add_coarse_correction(x);
-    matrix.multiply_roughly(x, b, defect.data());
-    matrix.smooth(defect.data(), x);
+    rough->multiply(x, b, defect.data());
+    rough->smooth(defect.data(), x);
   }
 
   std::optional<Vector>
@@ -150,18 +178,15 @@ namespace harmap
                                const double tolerance,
                                const unsigned int max_iterations)
   {
+    const SplitMatrix &matrix = rough && tolerance >= 1e-3 ? *rough : precise();
     Vector free_part = right_hand_side, fixed_part = right_hand_side;
     clear_fixed(fixed, free_part);
     add(fixed_part, -1, free_part);
     if (max_norm(fixed_part) > 0)
       matrix.multiply(
         fixed_part.data(), right_hand_side.data(), free_part.data());
-    const LinearMap product = [&](const double *x, double *y) {
-      tolerance < 1e-3 ? matrix.multiply(x, nullptr, y) :
-                         matrix.multiply_roughly(x, nullptr, y);
-    };
     std::optional<Vector> solution = solve_by_krylov(
-      product,
+      [&](const double *x, double *y) { matrix.multiply(x, nullptr, y); },
       [&](const double *b, double *x) { cycle(b, x, true); },
       std::move(free_part),
       tolerance,
@@ -177,6 +202,7 @@ namespace harmap
   std::optional<Vector>
   Multigrid::solve_transposed_iteratively(const Vector &right_hand_side)
   {
+    const SplitMatrix &matrix = precise();
     const auto free_part = [&](const double *x) {
       Vector part(x, x + matrix.size());
       clear_fixed(fixed, part);
@@ -207,6 +233,7 @@ namespace harmap
   Multigrid::solve_directly(const Vector &right_hand_side,
                             const bool transposed)
   {
+    const SplitMatrix &matrix = precise();
     if (!factors)
       factors.emplace(matrix);
     else if (!factors_are_current)

@@ -7,16 +7,23 @@ namespace harmap
   /**
    * An equation's Jacobian on a space, and through its coarser level on the
    * nested spaces below. Each level integrates the Jacobian at the fine map
-   * over its own cells.
+   * over its own cells. The cycle works in single precision; a second matrix is
+   * assembled for the solves that need more.
    */
   class Multigrid
   {
   public:
+    /**
+     * @p ready may hold the levels of a like equation on the space below,
+     * linearised near the solution. They then serve as the coarser levels, as
+     * they are.
+     */
     Multigrid(const Space &space,
               const Space &state_space,
               const Equation &equation,
               std::vector<bool> fixed,
-              const Ranks &ranks);
+              const Ranks &ranks,
+              std::unique_ptr<Multigrid> ready = nullptr);
 
     void
     linearise(const Vector &x, double convexity);
@@ -36,6 +43,13 @@ namespace harmap
     solve_directly(const Vector &right_hand_side, bool transposed = false);
 
   private:
+    void
+    linearise(const std::shared_ptr<const Vector> &x, double convexity);
+
+    /** Assembled once it is needed. */
+    const SplitMatrix &
+    precise();
+
     /** x = (approximately A^-1) b, for a b that is zero in the fixed rows. */
     void
     cycle(const double *b, double *x, bool is_finest);
@@ -45,12 +59,19 @@ namespace harmap
 
     Space space;
     std::vector<bool> fixed;
+    unsigned int block_size;
+    Ranks ranks;
     TensorAssembler integrals;
-    SplitMatrix matrix;
+    std::shared_ptr<const Vector> state;
+    double convexity = 0;
+    /** None on a large level without a coarser one, which is factored. */
+    std::optional<SplitMatrix> rough;
+    std::optional<SplitMatrix> full;
+    std::optional<Factorisation> factors;
+    bool full_is_current = false, factors_are_current = false;
     Vector defect;
     std::optional<Prolongation> prolongation;
     std::unique_ptr<Multigrid> coarser;
-    std::optional<Factorisation> factors;
-    bool factors_are_current = false;
+    bool coarser_is_frozen = false;
   };
 } // namespace harmap

@@ -12,17 +12,20 @@ namespace harmap
   SplitMatrix::Part::Part(const Space &space,
                           const std::vector<bool> &fixed,
                           const unsigned int block_size,
-                          const Range owned)
-    : matrix(space, fixed, block_size, owned)
+                          const Range owned,
+                          const Precision precision)
+    : matrix(space, fixed, block_size, owned, precision)
     , tiles(tiles_for(space, matrix))
-
-  {}
+  {
+    if (precision == Precision::single)
+      smoother.emplace(matrix);
+  }
 
   SplitMatrix::SplitMatrix(const Space &space,
                            const std::vector<bool> &fixed,
                            const unsigned int block_size,
                            const Ranks &ranks,
-                           const bool only_to_factor)
+                           const Precision precision)
   {
     // Two parts also for a lone thread, whose iterates are then those of two.
     const std::size_t n = space.n_dofs(), most = n / least_rows_per_part;
@@ -30,7 +33,9 @@ namespace harmap
       static_cast<std::size_t>(ranks.size() * ranks.max(n_threads()));
     const std::size_t n_parts = std::max<std::size_t>(
       1,
-      std::min(most, std::max<std::size_t>(only_to_factor ? 1 : 2, workers)));
+      std::min(
+        most,
+        std::max<std::size_t>(precision == Precision::full ? 1 : 2, workers)));
     if (n_parts > 1)
       owners = ranks;
 
@@ -47,9 +52,8 @@ namespace harmap
         space,
         fixed,
         block_size,
-        Range{first_row(first + k), first_row(first + k + 1)});
-      if (!only_to_factor)
-        parts[k]->compact.emplace(parts[k]->matrix);
+        Range{first_row(first + k), first_row(first + k + 1)},
+        precision);
     });
   }
 
@@ -60,8 +64,8 @@ namespace harmap
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
       assembler.jacobian(x, convexity, parts[k]->tiles, parts[k]->matrix);
-      if (parts[k]->compact)
-        parts[k]->compact->update();
+      if (parts[k]->smoother)
+        parts[k]->smoother->update();
     });
   }
 
@@ -70,17 +74,6 @@ namespace harmap
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
       harmap::multiply(parts[k]->matrix, x, b, y);
-    });
-    owners.gather(y, offsets);
-  }
-
-  void
-  SplitMatrix::multiply_roughly(const double *x,
-                                const double *b,
-                                double *y) const
-  {
-    parallel_for(parts.size(), [&](const std::size_t k) {
-      parts[k]->compact->multiply(x, b, y);
     });
     owners.gather(y, offsets);
   }
@@ -108,7 +101,7 @@ namespace harmap
   SplitMatrix::smooth(const double *b, double *x)
   {
     parallel_for(parts.size(), [&](const std::size_t k) {
-      parts[k]->compact->add_solution(b, x);
+      parts[k]->smoother->add_solution(b, x);
     });
     owners.gather(x, offsets);
   }

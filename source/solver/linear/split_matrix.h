@@ -12,13 +12,11 @@ namespace harmap
   class SplitMatrix
   {
   public:
-    /** A matrix that is only to be factored has neither smooth() nor
-     * multiply_roughly(). */
     SplitMatrix(const Space &space,
                 const std::vector<bool> &fixed,
                 unsigned int block_size,
                 const Ranks &ranks,
-                bool only_to_factor = false);
+                Precision precision);
 
     void
     assemble(const TensorAssembler &assembler,
@@ -29,16 +27,12 @@ namespace harmap
     void
     multiply(const double *x, const double *b, double *y) const;
 
-    /** The same with the matrix rounded to single precision. */
-    void
-    multiply_roughly(const double *x, const double *b, double *y) const;
-
-    /** A^T x. */
+    /** A^T x; in full precision only. */
     Vector
     multiply_transposed(const Vector &x) const;
 
     /** Adds to x an approximation of A^-1 b, by restricted additive Schwarz
-     * with incomplete LU. */
+     * with incomplete LU; in single precision only. */
     void
     smooth(const double *b, double *x);
 
@@ -65,11 +59,12 @@ namespace harmap
       Part(const Space &space,
            const std::vector<bool> &fixed,
            unsigned int block_size,
-           Range owned);
+           Range owned,
+           Precision precision);
 
       BlockRows matrix;
       std::vector<Tile> tiles;
-      std::optional<CompactRows> compact;
+      std::optional<IncompleteLU> smoother;
     };
 
     Ranks owners;

@@ -41,7 +41,7 @@ namespace harmap
 
       /** Appends them in ascending order. */
       void
-      append(const unsigned int dof, std::vector<unsigned int> &list) const
+      append(const unsigned int dof, LargeArray<unsigned int> &list) const
       {
         const std::size_t start = list.size();
         for (unsigned int k = first_place[dof]; k != no_index;
@@ -52,9 +52,12 @@ namespace harmap
             const Range u = along_u[places[k].index % n],
                         v = along_v[places[k].index / n];
             const unsigned int *dofs = space.dofs(places[k].patch).data();
+            list.resize(list.size() + u.size() * v.size());
+            unsigned int *next =
+              list.data() + list.size() - u.size() * v.size();
             for (std::size_t j = v.begin; j < v.end; ++j)
-              list.insert(
-                list.end(), dofs + j * n + u.begin, dofs + j * n + u.end);
+              for (std::size_t i = u.begin; i < u.end; ++i)
+                *next++ = dofs[j * n + i];
           }
         const auto first = list.begin() + start;
         if (std::adjacent_find(first, list.end(), std::greater_equal<>()) !=
@@ -77,33 +80,44 @@ namespace harmap
       std::vector<unsigned int> first_place;
       std::vector<Place> places;
     };
+
+    /** For each basis function, whether it shares a cell with one of a range.
+     */
+    std::vector<char>
+    near(const Space &space, const Range range)
+    {
+      std::vector<char> result(space.n_dofs());
+      for (unsigned int patch = 0; patch < space.n_patches(); ++patch)
+        {
+          const std::vector<Range> u = overlaps(space.bases(patch)[0]),
+                                   v = overlaps(space.bases(patch)[1]);
+          const std::vector<unsigned int> &dofs = space.dofs(patch);
+          for (std::size_t j = 0, n = u.size(); j < v.size(); ++j)
+            for (unsigned int i = 0, done = 0; i < n; ++i)
+              if (range.contains(dofs[j * n + i]))
+                for (done = std::max(done, u[i].begin); done < u[i].end; ++done)
+                  for (std::size_t l = v[j].begin; l < v[j].end; ++l)
+                    result[dofs[l * n + done]] = 1;
+        }
+      return result;
+    }
   } // namespace
 
   BlockRows::BlockRows(const Space &space,
                        const std::vector<bool> &fixed,
                        const unsigned int block_size,
-                       const Range owned)
+                       const Range owned,
+                       const Precision precision)
     : block_size(block_size)
     , owned(owned)
+    , precision(precision)
     , local_row(space.n_dofs(), no_index)
   {
     const Neighbours neighbours(space);
-    std::vector<bool> kept(space.n_dofs());
-    std::fill(kept.begin() + owned.begin, kept.begin() + owned.end, true);
-    for (unsigned int dof = owned.begin;
-         dof < owned.end && owned.size() < kept.size();
-         ++dof)
-      {
-        neighbours.append(dof, columns);
-        if (columns.front() < owned.begin || columns.back() >= owned.end)
-          for (const unsigned int column : columns)
-            kept[column] = true;
-        columns.clear();
-      }
-
+    const std::vector<char> kept = near(space, owned);
     const std::size_t stencil = 2 * space.degree() + 1;
-    columns.reserve((std::count(kept.begin(), kept.end(), true) + 16) *
-                    stencil * stencil);
+    columns.reserve((std::count(kept.begin(), kept.end(), 1) + 16) * stencil *
+                    stencil);
     for (unsigned int dof = 0; dof < kept.size(); ++dof)
       if (kept[dof])
         {
@@ -121,15 +135,19 @@ namespace harmap
                               columns.begin());
         }
     starts.push_back(columns.size());
-    values = LargeArray<double>(columns.size() * block_size * block_size);
+    const std::size_t size = columns.size() * block_size * block_size;
+    precision == Precision::single ? rounded.resize(size) : values.resize(size);
   }
 
   void
   BlockRows::reset()
   {
-    std::fill(block(0), block(columns.size()), 0.);
-    for (std::size_t row = 0; row < rows.size(); ++row)
-      for (unsigned int c = 0; is_fixed[row] && c < block_size; ++c)
-        block(diagonals[row])[c * block_size + c] = 1;
+    with_values([&](auto *blocks) {
+      const std::size_t area = block_size * block_size;
+      std::fill_n(blocks, area * columns.size(), 0);
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        for (unsigned int c = 0; is_fixed[row] && c < block_size; ++c)
+          blocks[area * diagonals[row] + c * block_size + c] = 1;
+    });
   }
 } // namespace harmap

@@ -5,6 +5,13 @@
 
 namespace harmap
 {
+  /** Memory traffic bounds the speed of multigrid, and single precision halves
+   * it. */
+  enum class Precision
+  {
+    single,
+    full
+  };
 
   /**
    * Some rows of a matrix on a Space, compressed, with one square block for
@@ -17,13 +24,30 @@ namespace harmap
     BlockRows(const Space &space,
               const std::vector<bool> &fixed,
               unsigned int block_size,
-              Range owned);
+              Range owned,
+              Precision precision);
 
     /** Sets the fixed rows, and all else to zero. */
     void
     reset();
 
-    double *
+    /** Calls use(pointer to the values), which are floats or doubles. */
+    template <typename Use>
+    void
+    with_values(const Use &use) const
+    {
+      precision == Precision::single ? use(rounded.data()) : use(values.data());
+    }
+
+    template <typename Use>
+    void
+    with_values(const Use &use)
+    {
+      precision == Precision::single ? use(rounded.data()) : use(values.data());
+    }
+
+    /** In full precision only. */
+    const double *
     block(const std::size_t entry) const
     {
       return values.data() + entry * block_size * block_size;
@@ -38,6 +62,7 @@ namespace harmap
 
     unsigned int block_size;
     Range owned;
+    Precision precision;
     /** The basis function of each row, ascending. */
     std::vector<unsigned int> rows;
     /** The row of each basis function, or no_index. */
@@ -46,9 +71,10 @@ namespace harmap
     /** Where each row's entries start, and where its diagonal entry is. */
     std::vector<std::size_t> starts, diagonals;
     /** Basis functions, ascending in each row. */
-    std::vector<unsigned int> columns;
-    /** Each block row by row. */
+    LargeArray<unsigned int> columns;
+    /** Each block row by row. The precision tells which of the two is used. */
     LargeArray<double> values;
+    LargeArray<float> rounded;
   };
 
   /** For each function of a basis, those that share a span with it. */

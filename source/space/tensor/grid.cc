@@ -85,13 +85,15 @@ namespace harmap
           for (Pack &sum : sums)
             sum = 0.;
           for (unsigned int i = 0; i < basis.u.width; ++i, local += 2 * n)
+            {
 #pragma GCC unroll 4
-            for (unsigned int c = 0; c < n; ++c)
-              {
-                sums[3 * c] += values[i] * local[2 * c];
-                sums[3 * c + 1] += slopes[i] * local[2 * c];
-                sums[3 * c + 2] += values[i] * local[2 * c + 1];
-              }
+              for (unsigned int c = 0; c < n; ++c)
+                {
+                  sums[3 * c] += values[i] * local[2 * c];
+                  sums[3 * c + 1] += slopes[i] * local[2 * c];
+                  sums[3 * c + 2] += values[i] * local[2 * c + 1];
+                }
+            }
 #pragma GCC unroll 12
           for (unsigned int k = 0; k < 3 * n; ++k)
             result[k] = sums[k];

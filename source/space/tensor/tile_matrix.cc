@@ -8,6 +8,15 @@ namespace harmap
 {
   namespace
   {
+    template <unsigned int size, typename Real>
+    void
+    add_block(const double *__restrict from, Real *__restrict to)
+    {
+#pragma GCC unroll 16
+      for (unsigned int e = 0; e < size; ++e)
+        to[e] += static_cast<Real>(from[e]);
+    }
+
     /**
      * Sums a tile's matrix strip by strip, for w = degree + 1 functions on a
      * span. A band is a banded matrix of blocks in the functions along u. Each
@@ -133,9 +142,11 @@ namespace harmap
             for (unsigned int k = 0; k < size; ++k)
               sums[k] = entry(k);
             for (std::size_t q = 0; q < n_points; ++q)
+              {
 #pragma GCC unroll 9
-              for (unsigned int k = 0; k < size; ++k)
-                sums[k] += table[(q * w + i) * w + k] * tangent[q * stride];
+                for (unsigned int k = 0; k < size; ++k)
+                  sums[k] += table[(q * w + i) * w + k] * tangent[q * stride];
+              }
 #pragma GCC unroll 9
             for (unsigned int k = 0; k < size; ++k)
               entry(k) = sums[k];
@@ -208,14 +219,16 @@ namespace harmap
       close_row(const unsigned int j)
       {
         with_constant<1, 4, 16>(area, [&](const auto size) {
-          vectorised([&] { scatter<size()>(j); });
+          matrix.with_values([&](auto *blocks) {
+            vectorised([&] { scatter<size()>(j, blocks); });
+          });
         });
         std::fill_n(open_band(j, 0), stencil * band, 0.);
       }
 
-      template <unsigned int size>
+      template <unsigned int size, typename Real>
       void
-      scatter(const unsigned int j)
+      scatter(const unsigned int j, Real *blocks)
       {
         const std::size_t n = along[0].size();
         const unsigned int *dofs = space.dofs(patch).data();
@@ -241,14 +254,7 @@ namespace harmap
                     // Away from the interfaces the columns come in order.
                     if (place == end || *place != dofs[l * n + k])
                       place = std::lower_bound(begin, end, dofs[l * n + k]);
-                    double *__restrict to =
-                      matrix.values.data() + (place - all) * size;
-                    if constexpr (size == 1)
-                      *to += *from;
-                    else
-                      for (unsigned int e = 0; e < size; e += Pack::width)
-                        (Pack::load(to + e) + Pack::load(from + e))
-                          .store(to + e);
+                    add_block<size>(from, blocks + (place - all) * size);
                   }
               }
           }
