@@ -61,6 +61,8 @@ namespace harmap
         MPI_Comm_free(&node);
       }
     dealii::MultithreadInfo::set_thread_limit(threads);
+    // The threads start while the input is read.
+    parallel_for(threads, [](std::size_t) {});
   }
 
   unsigned int

@@ -3,10 +3,37 @@
 #include "forms/pointwise.h"
 #include "forms/shape_energy.h"
 
+#include <algorithm>
+
 namespace harmap
 {
   namespace
   {
+    /** The energy |du/dr|^2 / 2 of a scalar. */
+    struct Dirichlet : Form
+    {
+      Dirichlet()
+        : Form({1, gradients_only, gradients_only, true})
+      {}
+
+      void
+      evaluate(const Points &,
+               const Pack *gradient,
+               Pack *flux,
+               Pack *tangent) const override
+      {
+        std::copy_n(gradient, 2, flux);
+        for (unsigned int k = 0; tangent != nullptr && k < 4; ++k)
+          tangent[k] = k % 3 == 0 ? 1. : 0.;
+      }
+
+      Pack
+      energy(const Points &, const Pack *gradient) const override
+      {
+        return 0.5 * (gradient[0] * gradient[0] + gradient[1] * gradient[1]);
+      }
+    };
+
     struct Weak
     {
       static constexpr unsigned int n_components = 2;
@@ -54,16 +81,6 @@ namespace harmap
       }
     };
 
-    struct Dirichlet : Isotropic
-    {
-      template <typename Number>
-      static Number
-      stretch(const Number &n, const Number &)
-      {
-        return 0.5 * n;
-      }
-    };
-
     struct Winslow : Isotropic
     {
       template <typename Number>
@@ -78,7 +95,7 @@ namespace harmap
   std::shared_ptr<const Form>
   laplace_form()
   {
-    return shape_energy(Dirichlet{{1}});
+    return std::make_shared<Dirichlet>();
   }
 
   std::shared_ptr<const Form>

@@ -7,7 +7,7 @@
  */
 namespace harmap
 {
-  /** The first guess: J : d(phi)/dr. */
+  /** The first guess, for one component u at a time: du/dr . d(phi)/dr. */
   std::shared_ptr<const Form>
   laplace_form();
 

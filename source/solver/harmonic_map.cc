@@ -3,6 +3,7 @@
 #include "forms/harmonic.h"
 #include "solver/barrier.h"
 #include "space/boundary.h"
+#include "space/interleaving.h"
 #include "space/tensor/tensor_assembler.h"
 #include "space/vectors.h"
 
@@ -129,12 +130,22 @@ namespace harmap
       Vector move = solution.x;
       impose(boundary, move);
       add(move, -1, solution.x);
-      const auto problem = task.problem(
-        solution.space, {laplace_form(), solution.reference}, boundary);
-      problem->linearise(solution.x);
-      const std::optional<Vector> extended = problem->solve(move, 1e-8);
-      add(solution.x, 1, extended.value_or(move));
-      return Outcome{extended.has_value(), 1};
+      const Vector zero(solution.space.n_dofs());
+      const auto problem = task.problem(solution.space,
+                                        {laplace_form(), solution.reference},
+                                        {boundary.fixed, zero});
+      problem->linearise(zero);
+      bool is_solved = true;
+      std::vector<Vector> components = separate(move, 2, 1);
+      for (Vector &component : components)
+        {
+          const std::optional<Vector> extended =
+            problem->solve(component, 1e-8);
+          is_solved = is_solved && extended;
+          component = extended.value_or(component);
+        }
+      add(solution.x, 1, interleave(components, 1));
+      return Outcome{is_solved, 1};
     });
   }
 

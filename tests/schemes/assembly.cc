@@ -296,8 +296,8 @@ namespace harmap::cases
         {
           Hexagon hexagon(knots, Sector());
           add(hexagon.x, 1e-3, noise(hexagon.x.size(), 4));
-          for (const auto &form :
-               {laplace_form(), weak_form(0.1), winslow_form(0.1)})
+          check_jacobian(*hexagon.laplace(0), separate(hexagon.x, 2, 1)[0]);
+          for (const auto &form : {weak_form(0.1), winslow_form(0.1)})
             check_jacobian(*hexagon.plain(form), hexagon.x);
           hexagon.parameters.newton_mu = hexagon.parameters.fixed_point_mu =
             0.1;

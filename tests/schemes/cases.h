@@ -4,6 +4,7 @@
 #include "solver/non_divergence.h"
 #include "solver/plain_problem.h"
 #include "solver/schemes.h"
+#include "space/interleaving.h"
 #include "space/vectors.h"
 #include "spline/patch.h"
 
@@ -82,6 +83,16 @@ namespace harmap::cases
     }
 
     std::unique_ptr<Problem>
+    laplace(const unsigned int component) const
+    {
+      return make_plain_problem(
+        space,
+        {laplace_form(), reference},
+        {constraints.fixed, separate(constraints.values, 2, 1)[component]},
+        ranks);
+    }
+
+    std::unique_ptr<Problem>
     problem(const Scheme scheme) const
     {
       return make_non_divergence_problem(
@@ -91,7 +102,10 @@ namespace harmap::cases
     void
     guess_by_laplace()
     {
-      ASSERT_TRUE(newton(*plain(laplace_form()), x, {}).converged);
+      std::vector<Vector> components = separate(x, 2, 1);
+      for (unsigned int c = 0; c < 2; ++c)
+        ASSERT_TRUE(newton(*laplace(c), components[c], {}).converged);
+      x = interleave(components, 1);
     }
 
     /** Gives the number of iterations. */
