@@ -1,5 +1,6 @@
 #include "space/prolongation.h"
 
+#include "base/parallel.h"
 #include "base/with_constant.h"
 
 #include <algorithm>
@@ -35,12 +36,25 @@ namespace harmap
     : coarse(coarse)
     , fine(fine)
   {
-    unsigned int count = 0;
+    constexpr unsigned int points_per_job = 2000;
+    unsigned int count = 0, load = points_per_job;
     for (unsigned int patch = 0; patch < fine.n_patches(); ++patch)
       {
         for (unsigned int d = 0; d < 2; ++d)
           insertions.emplace_back(coarse.bases(patch)[d], fine.bases(patch)[d]);
         first_new_dof.push_back(count);
+        for (unsigned int j = 0; j < fine.bases(patch)[1].n_functions(); ++j)
+          {
+            if (load >= points_per_job)
+              {
+                jobs.emplace_back();
+                load = 0;
+              }
+            if (j == 0 || load == 0)
+              jobs.back().push_back({patch, j, j});
+            ++jobs.back().back().end;
+            load += fine.bases(patch)[0].n_functions();
+          }
         count = std::max(
           count,
           *std::max_element(fine.dofs(patch).begin(), fine.dofs(patch).end()) +
@@ -50,10 +64,11 @@ namespace harmap
 
   template <unsigned int n>
   void
-  Prolongation::prolong_patch(const unsigned int patch,
-                              const Vector &coarse_vector,
-                              Vector &result) const
+  Prolongation::prolong_rows(const Rows &rows,
+                             const Vector &coarse_vector,
+                             Vector &result) const
   {
+    const unsigned int patch = rows.patch;
     const KnotInsertion &u = insertions[2 * patch],
                         &v = insertions[2 * patch + 1];
     const std::size_t m = coarse.bases(patch)[0].n_functions(),
@@ -61,7 +76,7 @@ namespace harmap
     const unsigned int *from = coarse.dofs(patch).data(),
                        *to = fine.dofs(patch).data();
     Vector row(n * m);
-    for (std::size_t j = 0; j < v.first.size(); ++j)
+    for (std::size_t j = rows.begin; j < rows.end; ++j)
       {
         std::fill(row.begin(), row.end(), 0.);
         for_row(v, j, [&](const std::size_t k, const double weight) {
@@ -70,13 +85,15 @@ namespace harmap
               weight, &coarse_vector[n * from[k * m + i]], &row[n * i]);
         });
         for (std::size_t i = 0; i < length; ++i)
-          {
-            std::array<double, n> sum{};
-            for_row(u, i, [&](const std::size_t k, const double weight) {
-              add_scaled<n>(weight, &row[n * k], sum.data());
-            });
-            std::copy(sum.begin(), sum.end(), &result[n * to[j * length + i]]);
-          }
+          if (to[j * length + i] >= first_new_dof[patch])
+            {
+              std::array<double, n> sum{};
+              for_row(u, i, [&](const std::size_t k, const double weight) {
+                add_scaled<n>(weight, &row[n * k], sum.data());
+              });
+              std::copy(
+                sum.begin(), sum.end(), &result[n * to[j * length + i]]);
+            }
       }
   }
 
@@ -115,8 +132,10 @@ namespace harmap
     const std::size_t n_components = coarse_vector.size() / coarse.n_dofs();
     Vector result(n_components * fine.n_dofs());
     with_constant<1, 2, 4>(n_components, [&](const auto n) {
-      for (unsigned int patch = 0; patch < fine.n_patches(); ++patch)
-        prolong_patch<n()>(patch, coarse_vector, result);
+      parallel_for(jobs.size(), [&](const std::size_t k) {
+        for (const Rows &rows : jobs[k])
+          prolong_rows<n()>(rows, coarse_vector, result);
+      });
     });
     return result;
   }

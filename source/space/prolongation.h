@@ -18,11 +18,17 @@ namespace harmap
     apply_transposed(const Vector &fine_vector) const;
 
   private:
+    /** Some rows of a patch's fine control points. */
+    struct Rows
+    {
+      unsigned int patch, begin, end;
+    };
+
     template <unsigned int n>
     void
-    prolong_patch(unsigned int patch,
-                  const Vector &coarse_vector,
-                  Vector &result) const;
+    prolong_rows(const Rows &rows,
+                 const Vector &coarse_vector,
+                 Vector &result) const;
     template <unsigned int n>
     void
     restrict_patch(unsigned int patch,
@@ -35,5 +41,6 @@ namespace harmap
     /** For each patch, the first fine basis function that no earlier patch has.
      */
     std::vector<unsigned int> first_new_dof;
+    std::vector<std::vector<Rows>> jobs;
   };
 } // namespace harmap

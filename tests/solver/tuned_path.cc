@@ -246,6 +246,39 @@ namespace harmap
         }
     }
 
+    TEST(Multigrid, SolvesInSinglePrecisionOnTheLevelsOfACoarserSolve)
+    {
+      const Ring ring(3, 16);
+      const Equation equation{weak_form(0), ring.reference};
+      std::unique_ptr<Multigrid> levels;
+      Vector b;
+      for (const Space &space : {ring.space, ring.space.refined()})
+        {
+          levels = std::make_unique<Multigrid>(space,
+                                               space,
+                                               equation,
+                                               space.on_boundary(),
+                                               Ranks(MPI_COMM_WORLD),
+                                               std::move(levels));
+          levels->linearise(space.interpolate(*ring.reference), 0);
+          b = noise(2 * space.n_dofs());
+        }
+      EXPECT_LT(
+        relative_difference(levels->solve_iteratively(b, 1e-3, 6).value(),
+                            levels->solve_directly(b).value()),
+        1e-2);
+    }
+
+    TEST(Vectors, TakeTheEntriesAfterTheLastPack)
+    {
+      Vector a{1, -2, 3, -4, 5, -6};
+      EXPECT_EQ(dot(a, a), 91);
+      EXPECT_EQ(max_norm(a), 6);
+      EXPECT_EQ(max_norm({1, -7, 3, 4, 5}), 7);
+      add(a, 2, Vector(6, 1));
+      EXPECT_EQ(a, (Vector{3, 0, 5, -2, 7, -4}));
+    }
+
     TEST(Multigrid, SolvesWithTheTransposeOfAHessian)
     {
       const Ring ring(3, 16);
