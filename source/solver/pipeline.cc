@@ -115,27 +115,6 @@ namespace harmap
              make_valid(task, solution, attempt.rectangles);
     }
 
-    /** Carries the quality stage through the refinements; the map stays valid
-     * throughout. */
-    void
-    refine_with_quality(Task &task, Solution &solution)
-    {
-      for (unsigned int level = 1; level <= nested_levels(task.parameters);
-           ++level)
-        {
-          Solution finer = solution;
-          prolong(finer, solution.space.refined());
-          solve(task, finer, stopping_at(task, level));
-          if (!certify(task, finer))
-            {
-              solution.n_bisections =
-                nested_levels(task.parameters) + 1 - level;
-              return;
-            }
-          solution = std::move(finer);
-        }
-    }
-
     bool
     refine_harmonic_map(Task &task, Solution &solution)
     {
@@ -239,6 +218,7 @@ namespace harmap
         return;
       }
     finish_quality(task, attempt.solution, attempt.rectangles);
-    refine_with_quality(task, attempt.solution);
+    // On finer knots the stage is slow, and seldom raises the worst cell.
+    attempt.solution.n_bisections = nested_levels(task.parameters);
   }
 } // namespace harmap

@@ -31,9 +31,7 @@ namespace harmap
   Map
   map_of(const Task &task, const Solution &solution)
   {
-    Solution finest = solution;
-    for (unsigned int level = 0; level < solution.n_bisections; ++level)
-      prolong(finest, finest.space.refined());
+    const Solution finest = finest_of(solution);
     std::vector<Patch> patches = finest.space.patches(finest.x);
     for (Patch &patch : patches)
       for (Point &point : patch.points)
@@ -47,8 +45,9 @@ namespace harmap
   Map
   certified_map(Task &task, const Solution &solution)
   {
-    Map map = map_of(task, solution);
-    const bool valid = task.stage("final certificate", solution.space, [&] {
+    const Solution finest = finest_of(solution);
+    Map map = map_of(task, finest);
+    const bool valid = task.stage("final certificate", finest.space, [&] {
       return Outcome{certify(map.patches(), task.ranks).verdict ==
                        Certificate::Verdict::valid,
                      0};

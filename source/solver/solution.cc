@@ -80,6 +80,14 @@ namespace harmap
     solution.space = finer;
   }
 
+  Solution
+  finest_of(Solution solution)
+  {
+    for (; solution.n_bisections > 0; --solution.n_bisections)
+      prolong(solution, solution.space.refined());
+    return solution;
+  }
+
   bool
   insert_knots_at_faults(Solution &solution, const std::size_t most_dofs)
   {

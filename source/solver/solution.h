@@ -66,6 +66,10 @@ namespace harmap
   void
   prolong(Solution &solution, const Space &finer);
 
+  /** The solution on the knots that are handed out. */
+  Solution
+  finest_of(Solution solution);
+
   /**
    * Bisects the spans through the certificate's faults. False if that would
    * take the space past a number of basis functions.

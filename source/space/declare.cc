@@ -18,10 +18,12 @@ namespace harmap
                  4096,
                  "The fewest spans on a patch edge. The outline's own knots "
                  "are always kept.");
-    list.integer("Space/Refinements",
-                 parameters.refinements,
-                 0,
-                 12,
-                 "How often every span is bisected.");
+    list.integer(
+      "Space/Refinements",
+      parameters.refinements,
+      0,
+      12,
+      "How often every span is bisected. A list of schemes or a control is "
+      "solved again on the finer knots; the default map keeps its shape.");
   }
 } // namespace harmap

@@ -76,14 +76,6 @@ namespace harmap
       return true;
     }
 
-    void
-    bisect(Solution &solution, const unsigned int n_times)
-    {
-      for (unsigned int k = 0; k < n_times; ++k)
-        prolong(solution, solution.space.refined());
-      solution.n_bisections = 0;
-    }
-
     /** The map without controls. */
     struct Baseline
     {
@@ -124,7 +116,10 @@ namespace harmap
           refined.succeeded = false;
         }
       if (!refined.succeeded)
-        bisect(refined.solution = attempt.solution, n_levels);
+        {
+          refined.solution = attempt.solution;
+          refined.solution.n_bisections = n_levels;
+        }
       task.report = std::move(plain.report);
       return {std::move(attempt.solution),
               std::move(refined.solution),
@@ -182,7 +177,8 @@ namespace harmap
         find_walls(task.outline, layout, topology, wall_ids(task));
 
       const Baseline start = baseline(task, attempt, n_levels);
-      task.report.before_control = measures(task, start.refined, walls);
+      task.report.before_control =
+        measures(task, finest_of(start.refined), walls);
       ControlledMap controlled(task, start.coarse, start.needs_barrier);
       if (acts_on_interior(parameters, layout))
         control_interior(task, controlled, n_levels);
@@ -192,7 +188,7 @@ namespace harmap
       const bool straightens = removes_interfaces(parameters, layout) &&
                                parameters.vertex_stabilisation == 0;
       if (straightens || wants_walls(parameters))
-        bisect(controlled.map, controlled.map.n_bisections);
+        controlled.map = finest_of(std::move(controlled.map));
       if (straightens)
         straighten_interfaces(
           task, controlled.map, task.report.before_control["L_Gamma"]);
@@ -202,8 +198,7 @@ namespace harmap
       if (parameters.first_layer_thickness > 0)
         add_layers(task, controlled, walls);
 
-      Solution finest = controlled.map;
-      bisect(finest, finest.n_bisections);
+      const Solution finest = finest_of(controlled.map);
       task.report.after_control = measures(task, finest, walls);
       task.report.control_map = std::make_shared<const Map>(
         make_map(task.outline,
