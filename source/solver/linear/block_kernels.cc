@@ -214,7 +214,7 @@ namespace harmap
 
   template <unsigned int n>
   void
-  IncompleteLU::factor()
+  IncompleteLU::factor(const double shift)
   {
     constexpr std::size_t area = n * n;
     // The place of each column in the current row. Fill lands in one of a few
@@ -238,6 +238,8 @@ namespace harmap
             places[columns[k]] = n_spare + k;
             convert<n>(&matrix.rounded[(begin + k) * area], blocks + k * area);
           }
+        for (std::size_t e = 0; e < area && !matrix.is_fixed[row]; ++e)
+          blocks[diagonal * area + e] *= 1 + shift;
         for (std::size_t k = 0; k < diagonal; ++k)
           {
             Block<n> entry, multiplier{};
@@ -314,10 +316,10 @@ namespace harmap
   }
 
   void
-  IncompleteLU::update()
+  IncompleteLU::update(const double shift)
   {
     with_constant<1, 2, 4>(matrix.block_size, [&](const auto n) {
-      vectorised([&] { factor<n()>(); });
+      vectorised([&] { factor<n()>(shift); });
     });
   }
 

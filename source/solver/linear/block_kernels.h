@@ -21,9 +21,9 @@ namespace harmap
     /** The matrix must outlive this object. */
     explicit IncompleteLU(const BlockRows &matrix);
 
-    /** Follows a change of the matrix's values. */
+    /** Factors the matrix with its diagonal blocks raised by a share. */
     void
-    update();
+    update(double shift);
 
     /** Adds the owned rows of (L U)^-1 b to x. */
     void
@@ -40,7 +40,7 @@ namespace harmap
 
     template <unsigned int n>
     void
-    factor();
+    factor(double shift);
     template <unsigned int n>
     void
     substitute(const double *b, double *x);

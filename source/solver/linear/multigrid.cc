@@ -24,16 +24,18 @@ namespace harmap
     /**
      * Most solves end within three cycles, where GMRES would spend a further
      * one on forming its solution. So these come first, as conjugate residual
-     * steps, and GMRES takes what is left.
+     * steps, and GMRES takes what is left. If they gain little, it calls
+     * stabilise() first.
      */
     std::optional<Vector>
     solve_by_krylov(const LinearMap &matrix,
                     const LinearMap &cycle,
+                    const std::function<void()> &stabilise,
                     Vector defect,
                     const double tolerance,
                     const unsigned int max_iterations)
     {
-      const double goal = tolerance * norm(defect);
+      const double start = norm(defect), goal = tolerance * start;
       Vector solution(defect.size());
       std::vector<std::pair<Vector, Vector>> steps;
       while (steps.size() < 3 && norm(defect) > goal)
@@ -56,6 +58,8 @@ namespace harmap
       const double left = norm(defect);
       if (left <= goal)
         return solution;
+      if (left > 0.05 * start)
+        stabilise();
       std::optional<Vector> rest = gmres(
         matrix, cycle, std::move(defect), goal / left, max_iterations - 3);
       if (rest)
@@ -128,6 +132,15 @@ namespace harmap
       coarser->linearise(state, convexity);
   }
 
+  void
+  Multigrid::stabilise()
+  {
+    if (rough)
+      rough->stabilise();
+    if (coarser)
+      coarser->stabilise();
+  }
+
   const SplitMatrix &
   Multigrid::precise()
   {
@@ -179,6 +192,7 @@ namespace harmap
                                const unsigned int max_iterations)
   {
     const SplitMatrix &matrix = rough && tolerance >= 1e-3 ? *rough : precise();
+
     Vector free_part = right_hand_side, fixed_part = right_hand_side;
     clear_fixed(fixed, free_part);
     add(fixed_part, -1, free_part);
@@ -188,9 +202,11 @@ namespace harmap
     std::optional<Vector> solution = solve_by_krylov(
       [&](const double *x, double *y) { matrix.multiply(x, nullptr, y); },
       [&](const double *b, double *x) { cycle(b, x, true); },
+      [&] { stabilise(); },
       std::move(free_part),
       tolerance,
       max_iterations);
+
     if (solution)
       {
         clear_fixed(fixed, *solution);
@@ -215,6 +231,7 @@ namespace harmap
         std::copy(image.begin(), image.end(), y);
       },
       [&](const double *b, double *x) { cycle(b, x, true); },
+      [&] { stabilise(); },
       free_part(right_hand_side.data()),
       1e-13,
       100);

@@ -46,6 +46,10 @@ namespace harmap
     void
     linearise(const std::shared_ptr<const Vector> &x, double convexity);
 
+    /** Of the smoothers on all levels. */
+    void
+    stabilise();
+
     /** Assembled once it is needed. */
     const SplitMatrix &
     precise();

@@ -65,7 +65,7 @@ namespace harmap
     parallel_for(parts.size(), [&](const std::size_t k) {
       assembler.jacobian(x, convexity, parts[k]->tiles, parts[k]->matrix);
       if (parts[k]->smoother)
-        parts[k]->smoother->update();
+        parts[k]->smoother->update(diagonal_shift);
     });
   }
 
@@ -104,6 +104,17 @@ namespace harmap
       parts[k]->smoother->add_solution(b, x);
     });
     owners.gather(x, offsets);
+  }
+
+  void
+  SplitMatrix::stabilise()
+  {
+    if (diagonal_shift > 0)
+      return;
+    diagonal_shift = 0.05;
+    parallel_for(parts.size(), [&](const std::size_t k) {
+      parts[k]->smoother->update(diagonal_shift);
+    });
   }
 
   std::vector<const BlockRows *>

@@ -36,6 +36,13 @@ namespace harmap
     void
     smooth(const double *b, double *x);
 
+    /**
+     * Makes smooth() factor a matrix with a stronger diagonal from now on. That
+     * is less exact, but strong anisotropy makes the plain factors unstable.
+     */
+    void
+    stabilise();
+
     std::size_t
     size() const
     {
@@ -68,6 +75,7 @@ namespace harmap
     };
 
     Ranks owners;
+    double diagonal_shift = 0;
     std::vector<std::unique_ptr<Part>> parts;
     /** Where each rank's entries of a vector start. */
     std::vector<int> offsets;
