@@ -169,6 +169,20 @@ namespace harmap
                     1e-8);
     }
 
+    TEST(Pipeline, RefinementKeepsTheShapeOfTheDefaultMap)
+    {
+      Parameters parameters;
+      const Outline outline(shapes::wavy_square(5, 0.1));
+      const Map coarse = parameterise(outline, parameters, {MPI_COMM_WORLD});
+      parameters.space.refinements = 2;
+      const Map fine = parameterise(outline, parameters, {MPI_COMM_WORLD});
+      EXPECT_GT(fine.patches()[0].points.size(),
+                4 * coarse.patches()[0].points.size());
+      for (const Point at :
+           {Point(0.13, 0.71), Point(0.5, 0.5), Point(0.97, 0.04)})
+        EXPECT_LT(norm(fine.point({0, at}) - coarse.point({0, at})), 1e-13);
+    }
+
     TEST(Pipeline, ReportsTheDistanceOfAFittedBoundary)
     {
       Parameteriser solver(on(Type::ring));
