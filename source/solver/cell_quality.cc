@@ -59,6 +59,19 @@ namespace harmap
       return forced;
     }
 
+    /** Of each patch, at the points of on_closed_cells(). */
+    std::vector<double>
+    least_scaled_jacobians(const Solution &solution,
+                           const unsigned int extra_points)
+    {
+      const Space &space = solution.space;
+      return TensorAssembler(
+               space,
+               space,
+               on_closed_cells(scaled_jacobian_gauge(), space, extra_points))
+        .least_densities(solution.x);
+    }
+
     /**
      * Aims above the least scaled Jacobian of the whole map, leaving aside what
      * the boundary forces. The aim is rounded, so that the result does not
@@ -68,10 +81,7 @@ namespace harmap
     aims(const Solution &solution, const unsigned int power)
     {
       const Space &space = solution.space;
-      const std::vector<double> least =
-        TensorAssembler(
-          space, space, on_closed_cells(scaled_jacobian_gauge(), space))
-          .least_densities(solution.x);
+      const std::vector<double> least = least_scaled_jacobians(solution, 0);
       const std::vector<double> forced =
         forced_quality(space.topology(), space.patches(solution.x));
       double worst = 1;
@@ -90,8 +100,24 @@ namespace harmap
       return result;
     }
 
-    /** One round; it is undone if it loses the certificate even with more
-     * quadrature points. */
+    /** Whether some patch has far worse angles between its quadrature points
+     * than at them. */
+    bool
+    dips(const Solution &solution, const unsigned int extra_points)
+    {
+      const std::vector<double> at = least_scaled_jacobians(solution,
+                                                            extra_points),
+                                between = least_scaled_jacobians(
+                                  solution, extra_points + 5);
+      for (std::size_t patch = 0; patch < at.size(); ++patch)
+        if (between[patch] < 0.8 * std::min(at[patch], 0.6))
+          return true;
+      return false;
+    }
+
+    /** One round. It is repeated with more quadrature points if it loses the
+     * certificate, or if a late round dips, and undone if none gives a
+     * certificate. */
     bool
     improve(Task &task,
             Solution &solution,
@@ -101,8 +127,11 @@ namespace harmap
     {
       const auto form =
         distortion_form({rectangles, 0, 0.1, aims(solution, power), power});
-      for (const unsigned int extra_points : {0, 4})
+      std::optional<Solution> valid;
+      for (const unsigned int extra_points : {0, 4, 12})
         {
+          if (extra_points > 4 && !valid)
+            break;
           Solution better = solution;
           better.converged = false;
           solve(task,
@@ -112,13 +141,15 @@ namespace harmap
                 stopping);
           better.certificate =
             certify(better.space.patches(better.x), task.ranks);
-          if (better.is_valid())
-            {
-              solution = std::move(better);
-              return true;
-            }
+          if (!better.is_valid())
+            continue;
+          valid = std::move(better);
+          if (power < 16 || !dips(*valid, extra_points))
+            break;
         }
-      return false;
+      if (valid)
+        solution = std::move(*valid);
+      return valid.has_value();
     }
   } // namespace
 

@@ -61,10 +61,11 @@ namespace harmap
             if (!suits_controls(task, layout) ||
                 !is_promising(layout, has_given_sides))
               return false;
-            keep_if_best(graded(attempt(task, std::move(layout), true)));
-            return has_reached(has_given_sides || !seeks_quality() ?
-                                 given_sides_aim :
-                                 template_aim);
+            if (keep_if_best(graded(attempt(task, std::move(layout), true))))
+              aim_of_best = has_given_sides || !seeks_quality() ?
+                              given_sides_aim :
+                              template_aim;
+            return has_reached(aim_of_best);
           }
         catch (const InputError &)
           {
@@ -123,11 +124,13 @@ namespace harmap
         return {std::move(attempt), std::move(its_grade)};
       }
 
-      void
+      bool
       keep_if_best(Candidate next)
       {
-        if (!best || next.grade.merit > best->grade.merit)
+        const bool is_best = !best || next.grade.merit > best->grade.merit;
+        if (is_best)
           best = std::move(next);
+        return is_best;
       }
 
       /** Without a list of schemes or a control, both of which work best on a
@@ -245,6 +248,7 @@ namespace harmap
       std::optional<FittedLayouts> fitted;
       std::optional<Layout> first;
       std::optional<Candidate> best;
+      double aim_of_best = template_aim;
     };
   } // namespace
 
