@@ -336,6 +336,12 @@ namespace harmap
       expect_area(path("M0 0h9v9h-9v-8l-1-1z"), 81.5);
     }
 
+    TEST_F(Svg, KeepsAShortClosingEdge)
+    {
+      expect_area(path("M0 0h100v.1H0z"), 10);
+      expect_area(path("M0 0h1000v500H-500V1H0z"), 749500);
+    }
+
     TEST_F(Svg, ReadsBasicShapesInUserUnits)
     {
       expect_box(

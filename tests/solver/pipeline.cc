@@ -169,6 +169,27 @@ namespace harmap
                     1e-8);
     }
 
+    TEST(Pipeline, GivesAThinBeamGoodAnglesAlsoBetweenTheQuadraturePoints)
+    {
+      const auto beam = shapes::polygon({{0, 0},
+                                         {10, 0},
+                                         {10, 1},
+                                         {5.3, 1},
+                                         {5.3, 19},
+                                         {10, 19},
+                                         {10, 20},
+                                         {0, 20},
+                                         {0, 19},
+                                         {4.7, 19},
+                                         {4.7, 1},
+                                         {0, 1}});
+      Parameters parameters;
+      parameters.space.refinements = 2;
+      EXPECT_GT(solved(beam, parameters).min_scaled_jacobian, 0.65);
+      parameters.layout.type = Type::single;
+      EXPECT_GT(solved(beam, parameters).min_scaled_jacobian, 0.3);
+    }
+
     TEST(Pipeline, RefinementKeepsTheShapeOfTheDefaultMap)
     {
       Parameters parameters;

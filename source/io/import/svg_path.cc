@@ -125,6 +125,19 @@ namespace harmap::drawing
         subpaths.back().push_back(std::move(curve));
       }
 
+      /** Whether a short gap to the start is an edge: a step between straight
+       * lines in whole numbers, or the end of a thin strip. */
+      bool
+      closes_on_purpose() const
+      {
+        const std::vector<Point> &first = subpaths.back().front().points,
+                                 &last = subpaths.back().back().points;
+        const Point out = first[1] - first[0],
+                    back = last.rbegin()[1] - last.back();
+        return (in.resolution() >= 1 && last.size() == 2) ||
+               std::abs(cross(out, back)) < 0.1 * dot(out, back);
+      }
+
       /** Rounded relative steps end a few units of their last digit off the
        * start. That is no edge of the shape, so the end moves to the start. */
       void
@@ -139,7 +152,8 @@ namespace harmap::drawing
         const double gap = norm(at - start);
         if (gap > 1e-9 * box.size() &&
             (gap > 5 * in.resolution() || gap > 2e-3 * box.size() ||
-             gap > 0.1 * box_around(last).size() || !is_relative))
+             gap > 0.1 * box_around(last).size() || !is_relative ||
+             closes_on_purpose()))
           return;
         if (gap > 1e-9 * box.size())
           source.note("closed paths whose relative steps miss their start by "
