@@ -105,7 +105,8 @@ namespace harmap
                        family(strength, trial.space),
                        strength < 1 ?
                          Stopping{1e-3, stopping.max_iterations, 1e-3} :
-                         stopping))
+                         stopping) &&
+              !(homotopy.strays && homotopy.strays(solution, trial)))
             {
               solution = std::move(trial);
               reached = strength;

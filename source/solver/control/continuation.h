@@ -24,6 +24,8 @@ namespace harmap
     /** Whether the caller has another way, so that the weak forms may give up
      * early. */
     bool has_successor = false;
+    /** Whether a step has converged to the wrong solution; it may be empty. */
+    std::function<bool(const Solution &from, const Solution &to)> strays = {};
   };
 
   /**

@@ -215,6 +215,17 @@ namespace harmap
       {}};
     homotopy.has_successor = couples_by_cell_size_alone();
     homotopy.least_quality = homotopy.has_successor ? least_quality : 0;
+    // Newton's method can reach a root whose control map folds, and whose cells
+    // are less even than before.
+    if (homotopy.has_successor)
+      homotopy.strays = [ranks = task->ranks](const Solution &from,
+                                              const Solution &to) {
+        const Quality before = measure_quality(*patches_of(from), ranks),
+                      after = measure_quality(*patches_of(to), ranks);
+        return after.max_det / after.min_det >
+                 before.max_det / before.min_det &&
+               measure_quality(to.space.patches(to.x, 2), ranks).min_det <= 0;
+      };
     return homotopy;
   }
 
