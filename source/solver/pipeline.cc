@@ -20,7 +20,7 @@ namespace harmap
 {
   namespace
   {
-    /** The most control points times (2 degree + 1)^2; memory is about 100
+    /** The most control points times (2 degree + 1)^2; memory is about 70
      * bytes for each. */
     constexpr double most_matrix_blocks = 2e8;
 
