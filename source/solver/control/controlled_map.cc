@@ -85,9 +85,10 @@ namespace harmap
           measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
   {
     const ControlParameters &parameters = task.parameters.control;
-    (parameters.cell_size_method == Method::monitor ? of_map.cell_size :
-                                                      control_cell_size) = {
-      parameters.cell_size_exponent, 1. / map.space.n_patches()};
+    CellSize &cell_size = parameters.cell_size_method == Method::monitor ?
+                            of_map.cell_size :
+                            control_cell_size;
+    cell_size = {parameters.cell_size_exponent, 1. / map.space.n_patches()};
     if (parameters.monitor || !parameters.monitor_function.empty())
       of_map.monitor = std::make_shared<const Monitor>(
         parameters, *patches_of(map), Units{task.origin, task.unit});
