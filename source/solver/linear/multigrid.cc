@@ -96,11 +96,10 @@ namespace harmap
     , integrals(space, state_space, equation)
     , defect(block_size * space.n_dofs())
   {
-    if (space.n_dofs() > small_space)
+    if (space.n_dofs() <= small_space)
+      return;
+    if (const std::optional<Space> below = space.coarsened())
       {
-        const std::optional<Space> below = space.coarsened();
-        if (!below)
-          return;
         prolongation.emplace(*below, space);
         std::vector<bool> coarse_fixed = fixed_below(*prolongation, fixed);
         coarser_is_frozen = ready && ready->fixed == coarse_fixed;
@@ -110,7 +109,6 @@ namespace harmap
             std::make_unique<Multigrid>(
               *below, state_space, equation, std::move(coarse_fixed), ranks);
       }
-    rough.emplace(space, fixed, block_size, ranks, Precision::single);
   }
 
   void
@@ -125,9 +123,7 @@ namespace harmap
   {
     state = x;
     convexity = share;
-    full_is_current = factors_are_current = false;
-    if (rough)
-      rough->assemble(integrals, *state, convexity);
+    single.is_current = full.is_current = factors_are_current = false;
     if (coarser && !coarser_is_frozen)
       coarser->linearise(state, convexity);
   }
@@ -135,20 +131,27 @@ namespace harmap
   void
   Multigrid::stabilise()
   {
-    if (rough)
-      rough->stabilise();
+    if (!is_factored())
+      jacobian(Precision::single).stabilise();
     if (coarser)
       coarser->stabilise();
   }
 
-  const SplitMatrix &
-  Multigrid::precise()
+  SplitMatrix &
+  Multigrid::jacobian(const Precision precision)
   {
-    if (!full)
-      full.emplace(space, fixed, block_size, ranks, Precision::full);
-    if (!std::exchange(full_is_current, true))
-      full->assemble(integrals, *state, convexity);
-    return *full;
+    auto &[matrix, is_current] = precision == Precision::single ? single : full;
+    if (!matrix)
+      matrix.emplace(space, fixed, block_size, ranks, precision);
+    if (!std::exchange(is_current, true))
+      matrix->assemble(integrals, *state, convexity);
+    return *matrix;
+  }
+
+  bool
+  Multigrid::is_factored() const
+  {
+    return !coarser && space.n_dofs() > small_space;
   }
 
   void
@@ -167,23 +170,24 @@ namespace harmap
   {
     std::fill_n(x, defect.size(), 0.);
     defect.assign(b, b + defect.size());
-    if (!rough)
+    if (is_factored())
       {
         if (const std::optional<Vector> solution = solve_directly(defect))
           std::copy(solution->begin(), solution->end(), x);
         return;
       }
+    SplitMatrix &matrix = jacobian(Precision::single);
     // On the finest level, a second GMRES step gains more than a second sweep.
     if (!is_finest || !coarser)
       {
-        rough->smooth(b, x);
+        matrix.smooth(b, x);
         if (coarser)
-          rough->multiply(x, b, defect.data());
+          matrix.multiply(x, b, defect.data());
       }
     if (coarser)
       add_coarse_correction(x);
-    rough->multiply(x, b, defect.data());
-    rough->smooth(defect.data(), x);
+    matrix.multiply(x, b, defect.data());
+    matrix.smooth(defect.data(), x);
   }
 
   std::optional<Vector>
@@ -191,7 +195,9 @@ namespace harmap
                                const double tolerance,
                                const unsigned int max_iterations)
   {
-    const SplitMatrix &matrix = rough && tolerance >= 1e-3 ? *rough : precise();
+    const SplitMatrix &matrix =
+      jacobian(tolerance >= 1e-3 && !is_factored() ? Precision::single :
+                                                     Precision::full);
 
     Vector free_part = right_hand_side, fixed_part = right_hand_side;
     clear_fixed(fixed, free_part);
@@ -218,7 +224,7 @@ namespace harmap
   std::optional<Vector>
   Multigrid::solve_transposed_iteratively(const Vector &right_hand_side)
   {
-    const SplitMatrix &matrix = precise();
+    const SplitMatrix &matrix = jacobian(Precision::full);
     const auto free_part = [&](const double *x) {
       Vector part(x, x + matrix.size());
       clear_fixed(fixed, part);
@@ -250,7 +256,7 @@ namespace harmap
   Multigrid::solve_directly(const Vector &right_hand_side,
                             const bool transposed)
   {
-    const SplitMatrix &matrix = precise();
+    const SplitMatrix &matrix = jacobian(Precision::full);
     if (!factors)
       factors.emplace(matrix);
     else if (!factors_are_current)

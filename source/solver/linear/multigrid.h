@@ -43,6 +43,12 @@ namespace harmap
     solve_directly(const Vector &right_hand_side, bool transposed = false);
 
   private:
+    struct Jacobian
+    {
+      std::optional<SplitMatrix> matrix;
+      bool is_current = false;
+    };
+
     void
     linearise(const std::shared_ptr<const Vector> &x, double convexity);
 
@@ -50,9 +56,13 @@ namespace harmap
     void
     stabilise();
 
-    /** Assembled once it is needed. */
-    const SplitMatrix &
-    precise();
+    /** Made and assembled once it is needed. */
+    SplitMatrix &
+    jacobian(Precision precision);
+
+    /** A large level without a coarser one is not smoothed. */
+    bool
+    is_factored() const;
 
     /** x = (approximately A^-1) b, for a b that is zero in the fixed rows. */
     void
@@ -68,11 +78,9 @@ namespace harmap
     TensorAssembler integrals;
     std::shared_ptr<const Vector> state;
     double convexity = 0;
-    /** None on a large level without a coarser one, which is factored. */
-    std::optional<SplitMatrix> rough;
-    std::optional<SplitMatrix> full;
+    Jacobian single, full;
     std::optional<Factorisation> factors;
-    bool full_is_current = false, factors_are_current = false;
+    bool factors_are_current = false;
     Vector defect;
     std::optional<Prolongation> prolongation;
     std::unique_ptr<Multigrid> coarser;
