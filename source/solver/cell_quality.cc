@@ -59,19 +59,6 @@ namespace harmap
       return forced;
     }
 
-    /** Of each patch, at the points of on_closed_cells(). */
-    std::vector<double>
-    least_scaled_jacobians(const Solution &solution,
-                           const unsigned int extra_points)
-    {
-      const Space &space = solution.space;
-      return TensorAssembler(
-               space,
-               space,
-               on_closed_cells(scaled_jacobian_gauge(), space, extra_points))
-        .least_densities(solution.x);
-    }
-
     /**
      * Aims above the least scaled Jacobian of the whole map, leaving aside what
      * the boundary forces. The aim is rounded, so that the result does not
@@ -152,6 +139,18 @@ namespace harmap
       return valid.has_value();
     }
   } // namespace
+
+  std::vector<double>
+  least_scaled_jacobians(const Solution &solution,
+                         const unsigned int extra_points)
+  {
+    const Space &space = solution.space;
+    return TensorAssembler(
+             space,
+             space,
+             on_closed_cells(scaled_jacobian_gauge(), space, extra_points))
+      .least_densities(solution.x);
+  }
 
   void
   rough_in_quality(Task &task,

@@ -4,6 +4,10 @@
 
 namespace harmap
 {
+  /** Of each patch, at the points of on_closed_cells(). */
+  std::vector<double>
+  least_scaled_jacobians(const Solution &solution, unsigned int extra_points);
+
   /**
    * The first rounds of raising the least scaled Jacobian of a valid map:
    * enough to compare layouts. The map stays valid.

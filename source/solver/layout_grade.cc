@@ -1,8 +1,8 @@
 #include "solver/layout_grade.h"
 
+#include "base/numbers.h"
 #include "layout/boundary_path.h"
-#include "solver/barrier.h"
-#include "space/tensor/tensor_assembler.h"
+#include "solver/cell_quality.h"
 #include "spline/patch.h"
 
 #include <algorithm>
@@ -92,10 +92,7 @@ namespace harmap
 
     const Space &space = solution.space;
     // The quality stage leaves its worst angles between its own points.
-    const std::vector<double> least =
-      TensorAssembler(
-        space, space, on_closed_cells(scaled_jacobian_gauge(), space, 2))
-        .least_densities(solution.x);
+    const std::vector<double> least = least_scaled_jacobians(solution, 2);
     const std::vector<Patch> patches = space.patches(solution.x);
     std::vector<double> factors(patches.size());
     Grade result{1};
