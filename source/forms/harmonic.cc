@@ -57,7 +57,7 @@ namespace harmap
     };
 
     /** An energy of the Jacobian alone, whatever the axes. */
-    struct Isotropic
+    struct Winslow
     {
       double epsilon;
 
@@ -79,10 +79,7 @@ namespace harmap
       {
         return 0.;
       }
-    };
 
-    struct Winslow : Isotropic
-    {
       template <typename Number>
       static Number
       stretch(const Number &n, const Number &d)
@@ -107,6 +104,6 @@ namespace harmap
   std::shared_ptr<const Form>
   winslow_form(const double epsilon)
   {
-    return shape_energy(Winslow{{epsilon}});
+    return shape_energy(Winslow{epsilon});
   }
 } // namespace harmap

@@ -7,9 +7,9 @@
 #include "solver/cell_quality.h"
 #include "solver/control/controls.h"
 #include "solver/harmonic_map.h"
+#include "solver/linear/multigrid.h"
 #include "solver/non_divergence.h"
 #include "solver/sketch.h"
-#include "solver/tuned_problem.h"
 #include "space/reference.h"
 
 #include <harmap/exceptions.h>
@@ -119,7 +119,7 @@ namespace harmap
     refine_harmonic_map(Task &task, Solution &solution)
     {
       const unsigned int n_levels = nested_levels(task.parameters);
-      NestedLevels nested;
+      std::unique_ptr<Multigrid> nested;
       for (unsigned int level = 1; level <= n_levels; ++level)
         {
           prolong(solution, solution.space.refined());
@@ -127,10 +127,10 @@ namespace harmap
           const Vector start = solution.x;
           if (!solve(task, solution, stopping, &nested))
             solution.x = start;
-          if (level == n_levels || !solution.converged)
-            nested.clear();
-          if ((level == n_levels || !solution.converged) &&
-              !secure(task,
+          if (level < n_levels && solution.converged)
+            continue;
+          nested.reset();
+          if (!secure(task,
                       solution,
                       task.parameters.solver.schemes.back(),
                       stopping))

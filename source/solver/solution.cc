@@ -20,7 +20,7 @@ namespace harmap
   solve(Task &task,
         Solution &solution,
         const Stopping &stopping,
-        NestedLevels *nested)
+        std::unique_ptr<Multigrid> *nested)
   {
     solution.converged = task.stage(solution.stage, solution.space, [&] {
       const Constraints boundary = boundary_of(task, solution);

@@ -40,15 +40,16 @@ namespace harmap
   Constraints
   boundary_of(const Task &task, const Solution &solution);
 
-  struct NestedLevels;
+  class Multigrid;
 
   /** Solves the solution's equation, starting from x, as a stage. The solves on
-   * successive refinements may share @p nested. */
+   * successive refinements may pass their multigrid levels on through @p
+   * nested. */
   bool
   solve(Task &task,
         Solution &solution,
         const Stopping &stopping,
-        NestedLevels *nested = nullptr);
+        std::unique_ptr<Multigrid> *nested = nullptr);
 
   /** Sets a first-order equation and solves it. */
   bool

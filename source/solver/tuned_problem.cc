@@ -29,7 +29,7 @@ namespace harmap
                    const Constraints &constraints,
                    const Ranks &ranks,
                    QuadratureRule first_rule = {},
-                   NestedLevels *nested = nullptr)
+                   std::unique_ptr<Multigrid> *nested = nullptr)
         : space(space)
         , equation(equation)
         , first_rule(std::move(first_rule))
@@ -54,7 +54,7 @@ namespace harmap
       ~TunedProblem() override
       {
         if (nested != nullptr)
-          nested->levels = std::move(multigrid);
+          *nested = std::move(multigrid);
       }
 
       Vector
@@ -167,7 +167,7 @@ namespace harmap
               constraints.fixed,
               ranks,
               nested != nullptr && !first_rule.points.empty() ?
-                std::move(nested->levels) :
+                std::move(*nested) :
                 nullptr);
           }
         if (!std::exchange(levels_are_current, true))
@@ -179,7 +179,7 @@ namespace harmap
       const Equation equation;
       /** For the first Jacobian alone, if it is not empty. */
       QuadratureRule first_rule;
-      NestedLevels *const nested;
+      std::unique_ptr<Multigrid> *const nested;
       const Constraints constraints;
       const Ranks ranks;
       const TensorAssembler assembler;
@@ -203,21 +203,12 @@ namespace harmap
     return std::make_unique<TunedProblem>(space, equation, constraints, ranks);
   }
 
-  NestedLevels::NestedLevels() = default;
-  NestedLevels::~NestedLevels() = default;
-
-  void
-  NestedLevels::clear()
-  {
-    levels.reset();
-  }
-
   std::unique_ptr<EnergyProblem>
   make_polishing_problem(const Space &space,
                          const Equation &equation,
                          const Constraints &constraints,
                          const Ranks &ranks,
-                         NestedLevels *nested)
+                         std::unique_ptr<Multigrid> *nested)
   {
     start_mpi();
     // Many repeated knots would leave hourglass modes with degree points.

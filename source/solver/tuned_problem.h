@@ -15,18 +15,6 @@ namespace harmap
 
   class Multigrid;
 
-  /** Carries the multigrid levels of one refinement to the next. */
-  struct NestedLevels
-  {
-    NestedLevels();
-    ~NestedLevels();
-
-    void
-    clear();
-
-    std::unique_ptr<Multigrid> levels;
-  };
-
   /** The same for Newton's method from a start that is close to the solution.
    * One Jacobian is then often enough, so the first has fewer quadrature
    * points, and takes its coarser levels from @p nested if that is given. The
@@ -36,5 +24,5 @@ namespace harmap
                          const Equation &equation,
                          const Constraints &constraints,
                          const Ranks &ranks,
-                         NestedLevels *nested = nullptr);
+                         std::unique_ptr<Multigrid> *nested = nullptr);
 } // namespace harmap
