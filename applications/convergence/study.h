@@ -1,6 +1,6 @@
 #pragma once
-#include "solver/non_divergence.h"
-#include "solver/schemes.h"
+#include "pipeline/schemes/non_divergence.h"
+#include "pipeline/schemes/schemes.h"
 
 #include <harmap/outline/outline.h>
 #include <harmap/parameters.h>

@@ -8,7 +8,7 @@
 #include "io/import/import.h"
 #include "layout/declare.h"
 #include "outline/declare.h"
-#include "solver/declare.h"
+#include "pipeline/schemes/declare.h"
 #include "space/declare.h"
 
 #include <harmap/exceptions.h>

@@ -3,8 +3,8 @@
 #include "forms/dg.h"
 #include "forms/hessian_recovery.h"
 #include "forms/rotation_free.h"
+#include "pipeline/schemes/rotation_free.h"
 #include "schemes/cases.h"
-#include "solver/rotation_free.h"
 #include "space/boundary.h"
 
 #include <random>

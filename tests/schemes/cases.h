@@ -1,9 +1,9 @@
 #pragma once
 #include "forms/harmonic.h"
 #include "forms/pointwise.h"
-#include "solver/non_divergence.h"
+#include "pipeline/schemes/non_divergence.h"
+#include "pipeline/schemes/schemes.h"
 #include "solver/plain_problem.h"
-#include "solver/schemes.h"
 #include "space/interleaving.h"
 #include "space/vectors.h"
 #include "spline/patch.h"

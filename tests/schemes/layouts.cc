@@ -1,7 +1,7 @@
 #include "map/certificate.h"
 #include "map/quality.h"
-#include "solver/non_divergence.h"
-#include "solver/schemes.h"
+#include "pipeline/schemes/non_divergence.h"
+#include "pipeline/schemes/schemes.h"
 #include "support/input_errors.h"
 
 #include <harmap/io/files.h>

@@ -3,7 +3,7 @@
 #include "forms/pointwise.h"
 #include "layout/chain_knots.h"
 #include "layout/templates.h"
-#include "solver/barrier.h"
+#include "pipeline/barrier.h"
 #include "solver/linear/multigrid.h"
 #include "solver/plain_problem.h"
 #include "solver/tuned_problem.h"

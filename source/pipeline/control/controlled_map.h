@@ -1,0 +1,103 @@
+#pragma once
+#include "control/reparameterisation.h"
+#include "control/system.h"
+#include "pipeline/control/continuation.h"
+
+namespace harmap
+{
+  /**
+   * The solution (x, s) of the general system for the control parameters.
+   * Interface removal comes first, and its result is the reference map of the
+   * rest. Then s and x are solved for in turn, or together if D^s depends on x.
+   */
+  class ControlledMap
+  {
+  public:
+    /**
+     * @p start is valid, and harmonic for its reference map. With @p
+     * needs_barrier, the weak form of x is not tried where there is an energy.
+     */
+    ControlledMap(Task &task, Solution start, bool needs_barrier);
+
+    /** Reaches the full strength by continuation, or throws NoCertificate. */
+    void
+    switch_on(const Stopping &stopping);
+
+    /** Solves on a finer space. If that fails nothing changes. */
+    bool
+    refine(const Space &space, const Stopping &stopping);
+
+    /** Composes s with a family of maps, and lets x follow as far as it can. */
+    void
+    reparameterise(
+      const std::function<Reparameterisation(double strength)> &family,
+      const Stopping &stopping);
+
+    Solution map;
+    SharedPatches control_map;
+
+  private:
+    using ControlFamily =
+      std::function<SharedPatches(double strength, const Space &)>;
+
+    Homotopy
+    for_removal() const;
+    Homotopy
+    for_control_map(const char *name,
+                    const TensorField &field,
+                    const SharedPatches &reference) const;
+    Homotopy
+    for_map(const MapDiffusivity &diffusivity,
+            const ControlFamily &control,
+            bool raises_diffusivity) const;
+    Homotopy
+    for_pair() const;
+
+    /** Whether the pair has no other diffusivity, so that the method 'monitor'
+     * can take over. */
+    bool
+    couples_by_cell_size_alone() const;
+
+    /** D^s over the present reference map. */
+    ControlDiffusivity
+    control_diffusivity() const;
+
+    void
+    reach(Solution &solution,
+          const Homotopy &homotopy,
+          const Stopping &stopping);
+
+    /** Throws NoCertificate unless the strength is one. */
+    void
+    require_full(const Solution &solution,
+                 const Homotopy &homotopy,
+                 double reached);
+
+    /** Takes x and s from the pair. */
+    void
+    split_pair();
+
+    /** The reference map of D^s. */
+    SharedPatches
+    reference() const;
+
+    Task *task;
+    bool needs_barrier;
+    double reference_area;
+    /** The scaled Jacobian under which an energy takes over from a weak form.
+     */
+    double least_quality;
+    MapDiffusivity of_map;
+    CellSize control_cell_size;
+    std::shared_ptr<const UserDiffusivity> of_control_map;
+    /** Each is set if its equation is in use; the pair has four components. */
+    std::optional<Solution> removal, control, pair;
+  };
+
+  /** Throws the NoCertificate for a control that fell short. */
+  [[noreturn]] void
+  fall_short(const Task &task,
+             const Solution &map,
+             const std::string &how_far,
+             const std::string &remedy);
+} // namespace harmap

@@ -1,0 +1,132 @@
+#include "pipeline/control/needs.h"
+
+#include "base/text.h"
+#include "control/declare.h"
+#include "control/walls.h"
+
+#include <harmap/exceptions.h>
+
+#include <set>
+
+namespace harmap
+{
+  namespace
+  {
+    bool
+    has_diffusivity(const ControlParameters &parameters)
+    {
+      return parameters.cell_size_exponent > 0 || parameters.monitor ||
+             !parameters.monitor_function.empty() ||
+             parameters.radial_layer_exponent > 0 ||
+             is_given(parameters.map_diffusivity) ||
+             is_given(parameters.control_map_diffusivity);
+    }
+  } // namespace
+
+  bool
+  wants_control(const ControlParameters &parameters)
+  {
+    return parameters.remove_interfaces || has_diffusivity(parameters) ||
+           wants_walls(parameters);
+  }
+
+  bool
+  removes_interfaces(const ControlParameters &parameters, const Layout &layout)
+  {
+    return parameters.remove_interfaces &&
+           layout.boundary.size() < 4 * layout.quadrilaterals.size();
+  }
+
+  bool
+  acts_on_interior(const ControlParameters &parameters, const Layout &layout)
+  {
+    return removes_interfaces(parameters, layout) ||
+           has_diffusivity(parameters);
+  }
+
+  bool
+  wants_walls(const ControlParameters &parameters)
+  {
+    return parameters.orthogonal_boundary ||
+           parameters.first_layer_thickness > 0;
+  }
+
+  std::vector<unsigned int>
+  wall_ids(const Task &task)
+  {
+    std::set<unsigned int> all, on_holes;
+    for (const Outline::Loop &loop : task.outline.loops())
+      for (const Outline::Link link : loop.links)
+        {
+          all.insert(task.outline.curves()[link.curve].boundary_id);
+          if (loop.is_hole)
+            on_holes.insert(task.outline.curves()[link.curve].boundary_id);
+        }
+    const std::vector<unsigned int> &given =
+      task.parameters.control.wall_boundary_ids;
+    for (const unsigned int id : given)
+      if (all.count(id) == 0)
+        {
+          std::string list;
+          for (const unsigned int known : all)
+            list += concat(" ", known);
+          throw InputError(
+            concat("Control/Wall boundary ids: the outline has no boundary id ",
+                   id,
+                   ". Choose among",
+                   list,
+                   "."));
+        }
+    if (!given.empty())
+      return given;
+    const bool has_far_field = task.parameters.geometry.import.far_field !=
+                               ImportParameters::FarField::none;
+    const std::set<unsigned int> &ids =
+      has_far_field && !on_holes.empty() ? on_holes : all;
+    return {ids.begin(), ids.end()};
+  }
+
+  std::vector<unsigned int>
+  ring_ids(const Task &task)
+  {
+    return wants_walls(task.parameters.control) ? wall_ids(task) :
+                                                  std::vector<unsigned int>();
+  }
+
+  void
+  check_layout_for_controls(const Task &task, const Layout &layout)
+  {
+    const unsigned int patch = patch_on_two_walls(
+      find_walls(task.outline, layout, Topology(layout), ring_ids(task)));
+    if (patch != no_index)
+      throw InputError(concat("Layout/Type: right angles and layers need a "
+                              "ring of patches along the walls, but patch ",
+                              patch,
+                              " of the layout '",
+                              layout.name,
+                              "' has two sides on them. Use 'auto', 'ring' or "
+                              "'fitted', or give fewer Control/Wall "
+                              "boundary ids."));
+    if (task.parameters.control.radial_layer_exponent > 0 &&
+        layout.domain == Layout::Domain::region)
+      throw InputError(concat("Control/Radial layer exponent needs a convex "
+                              "reference domain, which the layout '",
+                              layout.name,
+                              "' lacks. Use Layout/Type = ring, or "
+                              "Control/First layer thickness instead."));
+  }
+
+  bool
+  suits_controls(const Task &task, const Layout &layout)
+  {
+    if (task.parameters.control.radial_layer_exponent > 0)
+      return layout.name == "ring";
+    const std::vector<Wall> walls =
+      find_walls(task.outline, layout, Topology(layout), ring_ids(task));
+    // The patches of a ring share their knots across it, so all of them get the
+    // layers.
+    return patch_on_two_walls(walls) == no_index &&
+           (walls.empty() || layout.name != "ring" ||
+            walls.size() == layout.boundary.size());
+  }
+} // namespace harmap

@@ -1,0 +1,232 @@
+#include "pipeline/harmonic_map.h"
+
+#include "forms/harmonic.h"
+#include "pipeline/barrier.h"
+#include "space/boundary.h"
+#include "space/interleaving.h"
+#include "space/tensor/tensor_assembler.h"
+#include "space/vectors.h"
+
+#include <algorithm>
+
+namespace harmap
+{
+  namespace
+  {
+    /** A non-divergence scheme that only supplies a first guess runs on no more
+     * cells than this. */
+    constexpr unsigned int cells_for_a_guess = 80;
+
+    /** Up to this many control points, a hopeless Newton step costs next to
+     * nothing. */
+    constexpr unsigned int cheap_space = 250;
+
+    bool
+    folds_at_gauss_points(const Solution &solution)
+    {
+      const Space &space = solution.space;
+      const std::vector<double> least =
+        TensorAssembler(
+          space, space, {scaled_jacobian_gauge(), solution.reference})
+          .least_densities(solution.x);
+      return *std::min_element(least.begin(), least.end()) <= 0;
+    }
+
+    /** Solves the weak form, and lowers epsilon for as long as that moves the
+     * map. */
+    bool
+    solve_weak(Task &task,
+               Solution &solution,
+               const QuadratureRule &rule,
+               Stopping stopping)
+    {
+      // Newton's method converges soon or not at all.
+      stopping.max_iterations = std::min(stopping.max_iterations, 25U);
+      double epsilon = task.parameters.solver.epsilon;
+      if (!solve(task,
+                 solution,
+                 name_of(Scheme::weak),
+                 {weak_form(epsilon), solution.reference, {}, rule},
+                 stopping))
+        return false;
+      for (double move = HUGE_VAL; epsilon > 1e-11 && move > 1e-5;)
+        {
+          epsilon /= 100;
+          Solution lower = solution;
+          if (!solve(task,
+                     lower,
+                     "lower epsilon",
+                     {weak_form(epsilon), solution.reference, {}, rule},
+                     stopping))
+            break;
+          add(solution.x, -1, lower.x);
+          move = max_norm(solution.x);
+          solution.x = std::move(lower.x);
+          solution.equation = lower.equation;
+        }
+      return true;
+    }
+
+    bool
+    run_scheme(Task &task,
+               Solution &solution,
+               const Scheme scheme,
+               const QuadratureRule &rule,
+               const Stopping &stopping)
+    {
+      if (scheme == Scheme::weak)
+        return solve_weak(task, solution, rule, stopping);
+      if (scheme == Scheme::winslow)
+        return solve(task,
+                     solution,
+                     name_of(scheme),
+                     {winslow_form(0), solution.reference, {}, rule},
+                     stopping);
+      solution.stage = name_of(scheme);
+      solution.equation = {nullptr, solution.reference};
+      solution.non_divergence = scheme;
+      return solve(task, solution, stopping);
+    }
+
+    /** Untangles and descends to Winslow's minimiser, which is kept if the weak
+     * form folds from there too. */
+    bool
+    rescue(Task &task,
+           Solution &solution,
+           const Scheme scheme,
+           const unsigned int round,
+           const Stopping &stopping)
+    {
+      if (!untangle(
+            task, solution, target_rectangles(solution), round > 1 ? 2 : 0))
+        {
+          certify(task, solution);
+          return false;
+        }
+      const QuadratureRule closed = solution.equation.quadrature;
+      run_scheme(task,
+                 solution,
+                 Scheme::winslow,
+                 closed,
+                 {1e-4, stopping.max_iterations, 1e-4});
+
+      Solution as_asked = solution;
+      if (run_scheme(task, as_asked, scheme, {}, stopping) &&
+          certify(task, as_asked))
+        {
+          solution = std::move(as_asked);
+          return true;
+        }
+      run_scheme(task, solution, Scheme::winslow, closed, stopping);
+      return certify(task, solution) && solution.converged;
+    }
+  } // namespace
+
+  void
+  extend_boundary(Task &task, Solution &solution, const std::string &stage)
+  {
+    task.stage(stage, solution.space, [&] {
+      const Constraints boundary = boundary_of(task, solution);
+      Vector move = solution.x;
+      impose(boundary, move);
+      add(move, -1, solution.x);
+      const Vector zero(solution.space.n_dofs());
+      const auto problem = task.problem(solution.space,
+                                        {laplace_form(), solution.reference},
+                                        {boundary.fixed, zero});
+      problem->linearise(zero);
+      bool is_solved = true;
+      std::vector<Vector> components = separate(move, 2, 1);
+      for (Vector &component : components)
+        {
+          const std::optional<Vector> extended =
+            problem->solve(component, 1e-8);
+          is_solved = is_solved && extended;
+          component = extended.value_or(component);
+        }
+      add(solution.x, 1, interleave(components, 1));
+      return Outcome{is_solved, 1};
+    });
+  }
+
+  bool
+  run_schemes(Task &task,
+              Solution &solution,
+              const std::vector<Scheme> &schemes,
+              const Stopping &stopping)
+  {
+    const Space full = solution.space;
+    const bool starts_with_guess =
+      is_non_divergence(schemes.front()) && !is_non_divergence(schemes.back());
+    while (starts_with_guess && !task.parameters.solver.plain_path &&
+           solution.space.n_cells() >
+             std::max(cells_for_a_guess, 16 * full.n_patches()))
+      solution.space = solution.space.coarsened().value();
+    solution.x.assign(2 * solution.space.n_dofs(), 0);
+    extend_boundary(task, solution, "laplace");
+
+    for (std::size_t k = 0; k < schemes.size(); ++k)
+      {
+        if (!is_non_divergence(schemes[k]) &&
+            solution.space.n_dofs() < full.n_dofs())
+          {
+            prolong(solution, full);
+            extend_boundary(task, solution, "prolongation");
+          }
+        // From a folded map, the barrier gets to these schemes' solution
+        // sooner.
+        if (!is_non_divergence(schemes[k]) &&
+            solution.space.n_dofs() > cheap_space &&
+            folds_at_gauss_points(solution))
+          {
+            solution.converged = false;
+            continue;
+          }
+        const Vector start = solution.x;
+        const bool is_last = k + 1 == schemes.size();
+        const unsigned int steps_for_a_guess =
+          task.parameters.solver.iteration ==
+              SolverParameters::Iteration::newton ?
+            12 :
+            40;
+        if (!run_scheme(task,
+                        solution,
+                        schemes[k],
+                        {},
+                        is_last ? stopping :
+                                  Stopping{1e-4,
+                                           std::min(stopping.max_iterations,
+                                                    steps_for_a_guess)}) &&
+            !(max_norm(solution.x) < 2 * task.outline.size()))
+          solution.x = start;
+      }
+    return solution.converged;
+  }
+
+  bool
+  secure(Task &task,
+         Solution &solution,
+         const Scheme scheme,
+         const Stopping &stopping)
+  {
+    if (certify(task, solution) && solution.converged)
+      return true;
+    const std::size_t most_dofs = growth_limit(solution.space);
+    for (unsigned int round = 0; round < 6; ++round)
+      {
+        if ((round > 0 || is_non_divergence(scheme)) && !solution.is_valid() &&
+            !insert_knots_at_faults(solution, most_dofs))
+          break;
+        if (!is_non_divergence(scheme))
+          {
+            if (rescue(task, solution, scheme, round, stopping))
+              return true;
+            continue;
+          }
+        solve(task, solution, stopping);
+        if (certify(task, solution) || !solution.converged)
+          return solution.converged;
+      }
+    return false;
+  }
+} // namespace harmap

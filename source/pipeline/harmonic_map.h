@@ -1,0 +1,28 @@
+#pragma once
+#include "pipeline/solution.h"
+
+namespace harmap
+{
+  /** Moves the boundary of x to its place, and the rest by the harmonic
+   * extension of that move. */
+  void
+  extend_boundary(Task &task, Solution &solution, const std::string &stage);
+
+  /** From the Laplace guess through some schemes, without a certificate; true
+   * if the last converges. */
+  bool
+  run_schemes(Task &task,
+              Solution &solution,
+              const std::vector<Scheme> &schemes,
+              const Stopping &stopping);
+
+  /**
+   * Certifies the result of a scheme. Where that fails it inserts knots and
+   * solves again, for weak and winslow by way of the barrier.
+   */
+  bool
+  secure(Task &task,
+         Solution &solution,
+         Scheme scheme,
+         const Stopping &stopping);
+} // namespace harmap

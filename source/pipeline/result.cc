@@ -1,0 +1,96 @@
+#include "pipeline/result.h"
+
+#include "base/text.h"
+#include "layout/chain_knots.h"
+#include "space/boundary.h"
+
+#include <harmap/exceptions.h>
+
+namespace harmap
+{
+  namespace
+  {
+    std::string
+    advice(const Parameters &parameters)
+    {
+      std::string list;
+      const std::vector<Scheme> &schemes = parameters.solver.schemes;
+      if (!schemes.empty() && is_non_divergence(schemes.back()))
+        list += "'weak' at the end of Solver/Schemes, or ";
+      if (parameters.layout.type != LayoutParameters::Type::automatic)
+        list += "Layout/Type = auto, or ";
+      if (!schemes.empty())
+        list += "Solver/Schemes = auto, or ";
+      return concat("Try ",
+                    list,
+                    "a larger Space/Knot spans, or round off the outline's "
+                    "finest features there.");
+    }
+  } // namespace
+
+  Map
+  map_of(const Task &task, const Solution &solution)
+  {
+    const Solution finest = finest_of(solution);
+    std::vector<Patch> patches = finest.space.patches(finest.x);
+    for (Patch &patch : patches)
+      for (Point &point : patch.points)
+        point = task.in_user_coordinates(point);
+    return make_map(task.outline,
+                    *solution.layout,
+                    solution.space.topology(),
+                    std::move(patches));
+  }
+
+  Map
+  certified_map(Task &task, const Solution &solution)
+  {
+    const Solution finest = finest_of(solution);
+    Map map = map_of(task, finest);
+    const bool valid = task.stage("final certificate", finest.space, [&] {
+      return Outcome{certify(map.patches(), task.ranks).verdict ==
+                       Certificate::Verdict::valid,
+                     0};
+    });
+    if (!valid)
+      throw NoCertificate(
+        concat("The map is valid around the origin, but its finest cells are "
+               "lost to round-off at the outline's position ",
+               task.origin,
+               ". Move the outline towards the origin, or refine less."),
+        std::make_shared<const Map>(std::move(map)));
+    task.report.boundary_distance =
+      task.unit * boundary_distance(task.outline,
+                                    *solution.layout,
+                                    solution.space.topology(),
+                                    solution.space.chains());
+    return map;
+  }
+
+  void
+  give_up(const Task &task, const Solution &solution)
+  {
+    const std::vector<Certificate::Fault> &faults = solution.certificate.faults;
+    const std::string cause =
+      faults.empty() ?
+        concat("the stage '", solution.stage, "' did not converge") :
+        concat("the map ",
+               faults[0].verdict == Certificate::Verdict::folded ?
+                 "folds" :
+                 "is singular",
+               " in ",
+               faults.size(),
+               faults.size() == 1 ? " cell" : " cells",
+               ", worst near ",
+               task.in_user_coordinates(fault_positions(solution)[0]),
+               " in patch ",
+               faults[0].patch);
+    throw NoCertificate(concat("No certified map on the layout '",
+                               solution.layout->name,
+                               "': ",
+                               cause,
+                               ". ",
+                               advice(task.parameters)),
+                        std::make_shared<const Map>(map_of(task, solution)));
+  }
+} // namespace harmap
