@@ -1,5 +1,6 @@
 #include "layout/boundary_path.h"
 
+#include "base/assert.h"
 #include "spline/interpolation.h"
 
 #include <algorithm>
@@ -11,6 +12,8 @@ namespace harmap
     std::size_t
     piece_at(const BoundaryPath &path, const double s)
     {
+      Assert(path.joints.size() == path.pieces.size() + 1,
+             ExcMessage("A path has a joint at both ends of each piece."));
       return std::upper_bound(
                path.joints.begin() + 1, path.joints.end() - 1, s) -
              path.joints.begin() - 1;

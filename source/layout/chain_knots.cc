@@ -12,6 +12,17 @@ namespace harmap
     /** Knots closer than this differ by round-off in the files and are one. */
     constexpr double same_knot = 1e-9;
 
+    /** The share of the tolerance that a fit may use, as its error is only
+     * sampled. */
+    constexpr double fit_share = 0.95;
+
+    /** A round multiplies a span's parts by at most this, as the rate of
+     * convergence holds only for small errors. */
+    constexpr double fastest_growth = 3;
+
+    /** These end a fit whose tolerance is lost in round-off. */
+    constexpr unsigned int most_rounds = 24, most_knots = 100000;
+
     /** The smallest basis that contains both. */
     KnotVector
     merged(const KnotVector &a, const KnotVector &b)
@@ -55,9 +66,10 @@ namespace harmap
         parts.push_back(std::max(
           1., std::ceil((ends[k + 1] - ends[k]) * least_spans - 1e-6)));
 
-      const double allowed = 0.95 * outline.tolerance() * outline.size();
+      const double allowed = fit_share * outline.tolerance() * outline.size();
       KnotVector basis = divided(own, parts);
-      for (unsigned int round = 0; round < 24 && basis.knots.size() < 100000;
+      for (unsigned int round = 0;
+           round < most_rounds && basis.knots.size() < most_knots;
            ++round)
         {
           std::vector<double> excess(parts.size(), 1.);
@@ -75,8 +87,8 @@ namespace harmap
             break;
           for (std::size_t k = 0; k < parts.size(); ++k)
             parts[k] = std::ceil(
-              parts[k] *
-              std::min(3., std::pow(excess[k], 1. / (own.degree + 2))));
+              parts[k] * std::min(fastest_growth,
+                                  std::pow(excess[k], 1. / (own.degree + 2))));
           basis = divided(own, parts);
         }
       return basis;

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "geometry/plane.h"
 #include "layout/boundary_path.h"
 #include "layout/boundary_vertices.h"
 
@@ -15,6 +16,13 @@ namespace harmap
 {
   namespace
   {
+    /** A smaller turn of the layout's polygon comes from rounded digits. */
+    constexpr double least_corner = 1e-4;
+
+    /** A vertex given to a few digits is meant to be at a knot within this
+     * share of its edges. */
+    constexpr double knot_reach = 1e-2;
+
     template <typename... Parts>
     [[noreturn]] void
     refuse(const char *entry, const Parts &...parts)
@@ -26,7 +34,7 @@ namespace harmap
     double
     turn(const Point a, const Point b, const Point c)
     {
-      return std::atan2(cross(b - a, c - b), dot(b - a, c - b));
+      return angle_between(b - a, c - b);
     }
 
     /** Checks a quadrilateral, and makes it counter-clockwise. */
@@ -140,7 +148,8 @@ namespace harmap
           all.push_back(k);
           if (std::abs(turn(layout.vertices[cycle[(k + n - 1) % n]],
                             layout.vertices[cycle[k]],
-                            layout.vertices[cycle[(k + 1) % n]])) > 1e-4)
+                            layout.vertices[cycle[(k + 1) % n]])) >
+              least_corner)
             corners.push_back(k);
         }
       for (const std::vector<Stop> &stops :
@@ -193,11 +202,12 @@ namespace harmap
       const double length = marks.back();
       for (double &mark : marks)
         mark /= length;
-      // A vertex given to a few digits is meant to be at the knot next to it.
+
       for (const double knot : breaks(own_knots(outline, path, 1)))
         for (std::size_t k = 1; k + 1 < marks.size(); ++k)
           if (std::abs(marks[k] - knot) <
-              1e-2 * std::min(marks[k] - marks[k - 1], marks[k + 1] - marks[k]))
+              knot_reach *
+                std::min(marks[k] - marks[k - 1], marks[k + 1] - marks[k]))
             marks[k] = knot;
       for (std::size_t k = 1; k < vertices.size(); ++k)
         layout.boundary.push_back(

@@ -11,7 +11,14 @@ namespace harmap
 {
   namespace
   {
+    /** The relative error of a sketch's tangents, which keeps its angles within
+     * 12 degrees; and its widest span, which gives every patch inner points to
+     * move. */
     constexpr double allowed_error = 0.2, widest_span = 0.3;
+
+    /** A sketch's knot is left out if one of the full basis is within this
+     * share of its spans, where it would make a sliver. */
+    constexpr double near_share = 0.3;
 
     /** Grows a subset of one chain's knot lines. */
     class Selection
@@ -133,7 +140,7 @@ namespace harmap
         const double t = lines[k];
         const unsigned int span = find_span(full, t);
         if (std::min(t - full.knots[span], full.knots[span + 1] - t) >
-            0.3 * std::min(t - lines[k - 1], lines[k + 1] - t))
+            near_share * std::min(t - lines[k - 1], lines[k + 1] - t))
           full = with_knots(full, {t});
       }
     return full;

@@ -1,5 +1,6 @@
 #include "layout/topology.h"
 
+#include "base/assert.h"
 #include "spline/patch.h"
 
 #include <map>
@@ -70,6 +71,9 @@ namespace harmap
           if (const Side &side = sides[p][s]; !side.at_boundary())
             {
               const unsigned int along = direction_along(side.neighbour_side);
+              Assert(strands[side.neighbour][along].chain == no_index ||
+                       strands[side.neighbour][along].chain == chain_count,
+                     ExcMessage("A patch direction lies in one chain only."));
               if (strands[side.neighbour][along].chain != no_index)
                 continue;
               strands[side.neighbour][along] = {

@@ -10,6 +10,34 @@ namespace harmap::meshing
 {
   namespace
   {
+    /** A move must gain this much, in patches, or the search would wander among
+     * equals. */
+    constexpr double least_gain = 1e-3;
+
+    /** Bounds the time spent on a folded face, whose cost is huge. */
+    constexpr double most_tries = 16;
+
+    /** The descent ends once a sweep keeps this share of the faces; annealing
+     * does better from there. */
+    constexpr double stalled_share = 0.96;
+
+    /** The temperatures of a draft and at the start of annealing, in patches:
+     * one patch more is accepted every third to fifth time. */
+    constexpr double draft_temperature = 0.6, first_temperature = 0.9;
+
+    /** A triangle's price rises by this over so many sweeps, as it will be cut
+     * into three patches and split the chords through them. */
+    constexpr double triangle_surcharge = 4;
+    constexpr unsigned int draft_sweeps = 8;
+
+    /** In a larger mesh, counting the control points after each move would take
+     * too long. */
+    constexpr double most_counted_faces = 600;
+
+    /** The visits to faces that annealing aims at, so that a small mesh cools
+     * more slowly, and the bounds on its sweeps. */
+    constexpr std::size_t visits = 2000, fewest_sweeps = 25, most_sweeps = 60;
+
     bool
     is_emphasised(const Mesh &mesh, const Face &face)
     {
@@ -30,7 +58,7 @@ namespace harmap::meshing
       Objective objective(mesh);
       Cavity cavity(mesh, objective, random);
       const auto allowance = [&] {
-        return -temperature * std::log(random.uniform()) - 1e-3;
+        return -temperature * std::log(random.uniform()) - least_gain;
       };
       for (unsigned int f = 0, end = mesh.faces().size(); f < end; ++f)
         {
@@ -41,7 +69,8 @@ namespace harmap::meshing
               collapse_chord(
                 mesh, objective, f, random.below(2), random, allowance()))
             continue;
-          for (unsigned int n = std::min(2 * face.cost + 1, 16.); n > 0; --n)
+          for (unsigned int n = std::min(2 * face.cost + 1, most_tries); n > 0;
+               --n)
             if (cavity.refill(f, allowance()))
               break;
         }
@@ -54,7 +83,7 @@ namespace harmap::meshing
     descend(Mesh &mesh, Random &random)
     {
       for (std::size_t before = 2 * mesh.faces().size();
-           mesh.faces().size() < 0.96 * before;)
+           mesh.faces().size() < stalled_share * before;)
         {
           before = mesh.faces().size();
           sweep(mesh, random, 0);
@@ -75,11 +104,10 @@ namespace harmap::meshing
   {
     set_triangle_price(mesh, 1);
     descend(mesh, random);
-    const unsigned int n_sweeps = 8;
-    for (unsigned int i = 1; i <= n_sweeps; ++i)
+    for (unsigned int i = 1; i <= draft_sweeps; ++i)
       {
-        set_triangle_price(mesh, 1 + 4. * i / n_sweeps);
-        sweep(mesh, random, 0.6);
+        set_triangle_price(mesh, 1 + triangle_surcharge * i / draft_sweeps);
+        sweep(mesh, random, draft_temperature);
       }
   }
 
@@ -98,22 +126,21 @@ namespace harmap::meshing
     if (!emphasised_only)
       descend(mesh, random);
     // Halving 8000 control points on 30 patches is worth eight patches, and so
-    // in proportion. In a very large mesh, counting them after each move would
-    // take too long.
+    // in proportion.
     const double n_faces = mesh.faces().size();
     Prices prices = mesh.prices();
-    prices.size =
-      n_faces <= 600 ? 2 * std::pow(std::max(1., n_faces / 30), 2. / 3) : 0;
+    prices.size = n_faces <= most_counted_faces ?
+                    2 * std::pow(std::max(1., n_faces / 30), 2. / 3) :
+                    0;
     mesh.set_prices(prices);
 
-    // A small mesh can afford a slower cooling.
     const unsigned int n_sweeps =
-      std::clamp<std::size_t>(2000 / mesh.faces().size(), 25, 60);
+      std::clamp(visits / mesh.faces().size(), fewest_sweeps, most_sweeps);
     Mesh best = mesh;
     double least = Objective(mesh).value();
     for (unsigned int i = n_sweeps; i-- > 0;)
       {
-        sweep(mesh, random, 0.9 * i / n_sweeps, emphasised_only);
+        sweep(mesh, random, first_temperature * i / n_sweeps, emphasised_only);
         if (const double value = Objective(mesh).value(); value < least)
           {
             least = value;

@@ -6,6 +6,19 @@ namespace harmap::meshing
 {
   namespace
   {
+    /** A cavity stops growing at this many faces, as no pattern has more. */
+    constexpr std::size_t most_faces = 7;
+
+    /** The chances to grow around a vertex and not across an edge, to drop and
+     * to add a boundary vertex, and to mend an odd rim by dropping one. They
+     * lean towards fewer patches. */
+    constexpr double star_chance = 0.6, drop_chance = 0.55, add_chance = 0.2,
+                     mend_chance = 0.6;
+
+    /** The most that a face counts in the choice of a pattern; around its true
+     * price of 1, so that larger patterns get their turn. */
+    constexpr double highest_face_price = 1.3;
+
     bool
     contains(const std::vector<unsigned int> &list, const unsigned int item)
     {
@@ -28,11 +41,13 @@ namespace harmap::meshing
       if (f != no_index && !contains(faces, f))
         faces.push_back(f);
     };
-    for (unsigned int n = random.below(3) + 1; n > 0 && faces.size() < 7; --n)
+    for (unsigned int n = random.below(3) + 1;
+         n > 0 && faces.size() < most_faces;
+         --n)
       {
         const Face &from = mesh.faces()[faces[random.below(faces.size())]];
         const unsigned int i = random.below(from.size);
-        if (random.chance(0.6))
+        if (random.chance(star_chance))
           for (const unsigned int f : mesh.faces_at(from[i]))
             add(f);
         else
@@ -120,13 +135,13 @@ namespace harmap::meshing
   bool
   Cavity::vary_rim()
   {
-    while ((rim.size() > longest_rim || random.chance(0.55)) &&
+    while ((rim.size() > longest_rim || random.chance(drop_chance)) &&
            drop_boundary_vertex())
       ;
-    while (random.chance(0.2) && add_boundary_vertex())
+    while (random.chance(add_chance) && add_boundary_vertex())
       ;
     if (!mesh.prices().is_draft() && rim.size() % 2 == 1 &&
-        !(random.chance(0.6) && drop_boundary_vertex()) &&
+        !(random.chance(mend_chance) && drop_boundary_vertex()) &&
         !add_boundary_vertex())
       return false;
     return rim.size() <= longest_rim;
@@ -179,7 +194,7 @@ namespace harmap::meshing
     // Noise on the prices makes repeated visits try different patterns.
     const unsigned int n = rim.size();
     const double weight = mesh.prices().distortion * emphasis,
-                 per_face = random.uniform(0, 1.3),
+                 per_face = random.uniform(0, highest_face_price),
                  per_triangle = mesh.prices().triangle - 1;
     std::array<std::array<double, widest_fan + 1>, longest_rim> prices, noisy;
     double floor = 0;

@@ -7,6 +7,9 @@ namespace harmap::meshing
 {
   namespace
   {
+    /** A longer chord takes long to relax, and its collapse seldom pays. */
+    constexpr std::size_t longest_chord = 60;
+
     using Edge = std::pair<unsigned int, unsigned int>;
 
     /** A row of quadrilaterals, and the edges across it from one rail to the
@@ -39,7 +42,7 @@ namespace harmap::meshing
               return chord;
             for (const auto &[p, q] : chord.rungs)
               if (p == a || p == b || q == a || q == b ||
-                  chord.faces.size() > 60)
+                  chord.faces.size() > longest_chord)
                 return {};
             chord.rungs.push_back(rung);
           }

@@ -23,6 +23,22 @@ namespace harmap::meshing
     /** Angles at a wall count more, as its layers are to be orthogonal. */
     constexpr double wall_weight = 4;
 
+    /** An angle of the outline counts more, as no solver can widen it; one
+     * between chords counts little, as it only shapes the reference domain. */
+    constexpr double outline_weight = 2, chord_weight = 0.1;
+
+    /** The ratio of sides at which their price turns logarithmic. */
+    constexpr double long_ratio = 30;
+
+    /** The share of cot^4 in an angle's price, which lets the worst angles
+     * lead. */
+    constexpr double quartic_share = 0.15;
+
+    /** Below this sine an angle's price goes on in a straight line of this
+     * slope, down which a fold can be undone. */
+    constexpr double flat_sine = 0.1, flat_squared_sine = 0.01,
+                     fold_slope = 5000;
+
     /** s |s| for the sine s of the angle from a to b, which needs no root. */
     double
     squared_sine(const Point a, const Point b)
@@ -91,20 +107,17 @@ namespace harmap::meshing
         return mesh.samples()[side.from->sample];
       }
 
-      /**
-       * Adds cot^2 + 0.15 cot^4 of an angle, which lets the worst angles lead.
-       * Below a sine of 0.1 it goes on in a straight line, down which a fold
-       * can be undone.
-       */
+      /** Adds cot^2 + quartic_share cot^4 of an angle. */
       void
       add_angle(const double squared_sine, const double weight = 1)
       {
-        const double x = 1 / std::max(squared_sine, 0.01) - 1;
-        distortion += weight * x * (1 + 0.15 * x);
-        if (squared_sine < 0.01)
+        const double x = 1 / std::max(squared_sine, flat_squared_sine) - 1;
+        distortion += weight * x * (1 + quartic_share * x);
+        if (squared_sine < flat_squared_sine)
           distortion +=
-            5000 * (0.1 - std::copysign(std::sqrt(std::abs(squared_sine)),
-                                        squared_sine));
+            fold_slope *
+            (flat_sine -
+             std::copysign(std::sqrt(std::abs(squared_sine)), squared_sine));
         if (squared_sine <= 0)
           extra += fold_cost;
       }
@@ -115,19 +128,21 @@ namespace harmap::meshing
         const double ratio =
           in.length / out.length + out.length / in.length - 2;
         extra += elongation_price *
-                 (ratio < 30 ? ratio : 30 * (1 + std::log(ratio / 30)));
+                 (ratio < long_ratio ?
+                    ratio :
+                    long_ratio * (1 + std::log(ratio / long_ratio)));
         const double sine = squared_sine(in.end, out.start);
         if (!in.is_boundary || !out.is_boundary)
           add_angle(sine, in.is_wall || out.is_wall ? wall_weight : 1);
         else if (sample(out).turn > pi / 2)
           sharpest = std::min(sharpest, std::max(sine, 1e-12));
         else
-          add_angle(sine, 2); // No solver can widen this one.
+          add_angle(sine, outline_weight);
 
         if (mesh.prices().convex && !mesh.prices().is_draft() &&
             (in.is_boundary || out.is_boundary))
           add_angle(std::min(1., squared_sine(in.chord, out.chord) / sharpest),
-                    0.1);
+                    chord_weight);
         if (in.is_wall && out.is_wall)
           extra += broken_ring_cost;
         if (!in.is_wall && !out.is_wall && out.from->at_boundary() &&
@@ -211,7 +226,10 @@ namespace harmap::meshing
   bool
   wants_two_faces(const Sample &sample)
   {
-    return sample.wall_before && sample.wall_after && sample.turn > -0.3 * pi;
+    // At a sharper re-entrant corner, two faces would be too obtuse.
+    constexpr double sharpest_turn = -0.3 * pi;
+    return sample.wall_before && sample.wall_after &&
+           sample.turn > sharpest_turn;
   }
 
   double

@@ -34,6 +34,10 @@ namespace harmap
                                                {Attempt::Kind::local, 0},
                                                {Attempt::Kind::fine, 8}}};
 
+    /** The factor on the price of distortion around trouble; it outweighs
+     * several more patches. */
+    constexpr double trouble_emphasis = 20;
+
     Layout
     as_layout(const Outline &outline, Mesh mesh)
     {
@@ -71,7 +75,7 @@ namespace harmap
         for (const unsigned int v : mesh.faces()[face].vertices)
           is_near[v] = true;
       for (unsigned int v = 0; v < is_near.size(); ++v)
-        mesh.emphasise(v, is_near[v] ? 20 : 1);
+        mesh.emphasise(v, is_near[v] ? trouble_emphasis : 1);
       mesh.set_prices(mesh.prices());
     }
   } // namespace

@@ -1,5 +1,7 @@
 #include "layout/fitted/mesh.h"
 
+#include "base/assert.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -185,6 +187,7 @@ namespace harmap::meshing
   void
   Mesh::begin_trial()
   {
+    Assert(saved.n_faces == 0, ExcMessage("Trials do not nest."));
     saved.n_vertices = all_vertices.size();
     saved.n_faces = all_faces.size();
     saved.total = total;
@@ -216,6 +219,8 @@ namespace harmap::meshing
   void
   Mesh::compact()
   {
+    Assert(saved.n_faces == 0,
+           ExcMessage("A trial cannot undo a renumbering."));
     std::vector<unsigned int> number(all_vertices.size(), no_index);
     unsigned int count = 0;
     for (unsigned int v = 0; v < number.size(); ++v)

@@ -22,6 +22,9 @@ namespace harmap::meshing
   {
     chords.clear();
     crossings.assign(mesh.faces().size(), {no_index, no_index});
+    // A cubic chain has four functions besides its knots, and at least three
+    // spans.
+    constexpr double end_functions = 4, fewest_functions = 6;
     const auto follow = [&](unsigned int f,
                             unsigned int side,
                             const unsigned int end) {
@@ -49,7 +52,8 @@ namespace harmap::meshing
             chords.emplace_back();
             follow(f, side, 0);
             follow(f, side + 2, 1);
-            chords.back().across = std::max(6., 4 + chords.back().across);
+            chords.back().across =
+              std::max(fewest_functions, end_functions + chords.back().across);
           }
     n_points = 0;
     for (const auto &[u, v] : crossings)

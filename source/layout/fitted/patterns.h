@@ -1,4 +1,6 @@
 #pragma once
+#include "base/numbers.h"
+
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -25,8 +27,7 @@ namespace harmap::meshing
   inline double
   angle_estimate(const double angle)
   {
-    const double x =
-      (angle - 1.5707963267948966) * (angle - 1.5707963267948966);
+    const double x = (angle - pi / 2) * (angle - pi / 2);
     return x * (1 + 2.4 * x * x);
   }
 

@@ -6,6 +6,29 @@ namespace harmap::meshing
 {
   namespace
   {
+    /** A step must gain this much, in patches, so that round-off moves nothing.
+     */
+    constexpr double least_gain = 1e-6;
+
+    /** The angles by which a step may turn a vertex's edges: beyond the greater
+     * the gradient says little, and the lesser is not worth a trial. */
+    constexpr double greatest_turn = 0.5, least_turn = 0.005;
+
+    /** The second derivative of a vertex's distortion by that angle, typically;
+     * and the factor on a step that fails. */
+    constexpr double stiffness = 12, backtracking = 0.3;
+
+    /** A sliding vertex first tries this part of its room. */
+    constexpr int strides_per_room = 12;
+
+    /** The sweeps after a move, and how many times the last gain they may still
+     * hope for. */
+    constexpr unsigned int most_sweeps = 5;
+    constexpr double hoped_gain = 1.5;
+
+    /** What saving a sliver span is worth, in units of Prices::distortion. */
+    constexpr double knot_worth = 0.5;
+
     /** Compares the faces at a vertex, as it has been moved, with their stored
      * costs. */
     class Star
@@ -34,7 +57,7 @@ namespace harmap::meshing
       /** Stores the new costs if their sum has risen by less than an allowance.
        */
       bool
-      accept(const double allowance = -1e-6)
+      accept(const double allowance = -least_gain)
       {
         if (!(change(allowance) < allowance))
           return false;
@@ -64,6 +87,7 @@ namespace harmap::meshing
           const Face &face = mesh.faces()[f];
           Point e = mesh.vertices()[face[face.corner_of(v) + 1]].point - start;
           e = e / (dot(e, e) + 1e-100);
+          // A little weight along the edge keeps the metric definite.
           xx += e.y * e.y + 0.05 * e.x * e.x;
           xy -= 0.95 * e.x * e.y;
           yy += e.x * e.x + 0.05 * e.y * e.y;
@@ -80,11 +104,11 @@ namespace harmap::meshing
       const Point step =
         Point(xy * g.y - yy * g.x, xy * g.x - xx * g.y) / (xx * yy - xy * xy);
       const double slope = std::sqrt(-dot(step, g));
-      double angle = std::min(
-        0.5,
-        slope / (12 * mesh.prices().distortion * mesh.vertices()[v].emphasis));
-      for (unsigned int i = 0; i < 3 && slope > 0 && angle > 0.005;
-           ++i, angle *= 0.3)
+      double angle = std::min(greatest_turn,
+                              slope / (stiffness * mesh.prices().distortion *
+                                       mesh.vertices()[v].emphasis));
+      for (unsigned int i = 0; i < 3 && slope > 0 && angle > least_turn;
+           ++i, angle *= backtracking)
         {
           mesh.move(v, start + angle / slope * step);
           if (star.accept())
@@ -126,12 +150,12 @@ namespace harmap::meshing
         const double n_knots =
           step > 0 ? samples.n_knots(from, to) : -samples.n_knots(to, from);
         mesh.slide(v, to);
-        if (!star.accept(saving_per_knot * n_knots - 1e-6))
+        if (!star.accept(saving_per_knot * n_knots - least_gain))
           return false;
         best += step;
         return true;
       };
-      const int stride = std::max(1, (behind + ahead) / 12);
+      const int stride = std::max(1, (behind + ahead) / strides_per_room);
       for (const int size : {stride, stride / 4})
         if (size > 0 && best == 0)
           for (int step : {size, -size})
@@ -187,12 +211,13 @@ namespace harmap::meshing
               const std::vector<unsigned int> &vertices,
               const double limit)
   {
-    for (unsigned int sweep = 0; sweep < 5 && !(mesh.cost() < limit); ++sweep)
+    for (unsigned int sweep = 0; sweep < most_sweeps && !(mesh.cost() < limit);
+         ++sweep)
       {
         const double before = mesh.cost();
         for (const unsigned int v : vertices)
           relax(mesh, v);
-        if (mesh.cost() - limit > 1.5 * (before - mesh.cost()))
+        if (mesh.cost() - limit > hoped_gain * (before - mesh.cost()))
           break;
       }
   }
@@ -208,7 +233,7 @@ namespace harmap::meshing
             mesh.begin_trial();
             mesh.slide(v, mesh.samples().shifted(vertex.sample, step));
             if (mesh.end_trial(
-                  Star(mesh, v).accept(0.5 * mesh.prices().distortion)))
+                  Star(mesh, v).accept(knot_worth * mesh.prices().distortion)))
               break;
           }
   }

@@ -1,5 +1,6 @@
 #include "layout/fitted/samples.h"
 
+#include "base/assert.h"
 #include "base/numbers.h"
 #include "layout/chain_knots.h"
 
@@ -16,6 +17,19 @@ namespace harmap::meshing
     /** Positions closer than this fraction of the loop are one. */
     constexpr double same_position = 1e-9;
 
+    /** The most that a tangent leans from the chord between two samples, which
+     * gives a circle about 60 places for vertices. */
+    constexpr double sample_lean = 0.06;
+
+    /** Headings closer than this are equal, so that round-off picks no probe.
+     */
+    constexpr double same_heading = 1e-8;
+
+    /** A stretch that turns right by more than this is a dent. Arc::probes has
+     * room for so many, beside two probes in each of so many parts. */
+    constexpr double least_dent = 0.25;
+    constexpr unsigned int most_dents = 4, most_parts = 4;
+
     /** Drops the last digits, so that the unit and the origin of a drawing do
      * not steer the search. */
     double
@@ -30,12 +44,6 @@ namespace harmap::meshing
       return {rounded(p.x), rounded(p.y)};
     }
 
-    Point
-    rotated(const Point p, const double angle)
-    {
-      return std::cos(angle) * p + std::sin(angle) * Point(-p.y, p.x);
-    }
-
     /** Appends a, and positions up to b between which the path is nearly
      * straight. */
     void
@@ -47,7 +55,7 @@ namespace harmap::meshing
       const Point chord = path.point(b) - path.point(a);
       const auto leans = [&](const double u) {
         return std::abs(angle_between(chord, path.tangent(a + u * (b - a)))) >
-               0.06;
+               sample_lean;
       };
       if (b - a > 1e-6 * path.length() &&
           (leans(0) || leans(0.5) || leans(0.99)))
@@ -117,7 +125,8 @@ namespace harmap::meshing
     sample.turn = sample.is_knot ? rounded(knot->turn) : 0;
     sample.point = rounded(path.point(position));
     sample.out = rounded(path.tangent(position));
-    sample.in = rotated(sample.out, -sample.turn);
+    sample.in = std::cos(sample.turn) * sample.out -
+                std::sin(sample.turn) * left_of(sample.out);
     const unsigned int after = id(position),
                        before =
                          sample.is_knot ? id(position - 2 * slack) : after;
@@ -194,7 +203,7 @@ namespace harmap::meshing
               {
                 const unsigned int a = table.back()[i],
                                    b = table.back()[i + width];
-                row[i] = lean(side, b) > lean(side, a) + 1e-8 ? b : a;
+                row[i] = lean(side, b) > lean(side, a) + same_heading ? b : a;
               }
             table.push_back(std::move(row));
           }
@@ -247,7 +256,7 @@ namespace harmap::meshing
     const unsigned int k = 31 - __builtin_clz(j - i + 1);
     const unsigned int a = extremes[side][k][i],
                        b = extremes[side][k][j + 1 - (1U << k)];
-    return lean(side, b) > lean(side, a) + 1e-8 ? b : a;
+    return lean(side, b) > lean(side, a) + same_heading ? b : a;
   }
 
   unsigned int
@@ -296,6 +305,8 @@ namespace harmap::meshing
   Samples::middle(const unsigned int a, const unsigned int b) const
   {
     const unsigned int n = steps(a, b);
+    Assert(n > 1, ExcMessage("There must be a sample between the two."));
+    // Just under a half, so that round-off does not decide a symmetric case.
     return shifted(a, std::min(reach(a, n, 0.49) - a, n - 1));
   }
 
@@ -332,6 +343,8 @@ namespace harmap::meshing
       const double u = (samples[i].parameter - from.parameter) /
                        (to.parameter - from.parameter);
       const Point bulge = samples[i].point - from.point - u * chord;
+      Assert(arc.n_probes < arc.probes.size(),
+             ExcMessage("An arc has too many probes."));
       arc.probes[arc.n_probes++] = {u, bulge, tangent};
       is_straight = is_straight &&
                     dot(bulge, bulge) < 1e-10 * dot(chord, chord) &&
@@ -341,14 +354,14 @@ namespace harmap::meshing
     unsigned int previous = a, n_dents = 0;
     const auto probe_dent = [&](const unsigned int end) {
       if (end > previous + 1 &&
-          samples[previous].heading - samples[end].heading > 0.25 &&
-          n_dents++ < 4)
+          samples[previous].heading - samples[end].heading > least_dent &&
+          n_dents++ < most_dents)
         {
           const unsigned int i = bottom(previous, end);
           add_probe(i, samples[i].out);
         }
     };
-    const unsigned int parts = std::min(4U, (n + 1) / 2);
+    const unsigned int parts = std::min(most_parts, (n + 1) / 2);
     for (unsigned int part = 0; part < parts; ++part)
       {
         const unsigned int i = a + 1 + (n - 2) * part / parts,

@@ -1,14 +1,9 @@
 #pragma once
+#include "geometry/plane.h"
 #include "layout/layout.h"
 
 namespace harmap::meshing
 {
-  /** The angle in (-pi, pi] by which a has to turn left to point along b. */
-  inline double
-  angle_between(const Point a, const Point b)
-  {
-    return std::atan2(cross(a, b), dot(a, b));
-  }
 
   /** A place on the outline where a layout may have a vertex. */
   struct Sample

@@ -1,6 +1,6 @@
 #include "layout/fitted/triangulation.h"
 
-#include "layout/fitted/delaunay.h"
+#include "geometry/delaunay.h"
 
 #include <algorithm>
 
@@ -8,7 +8,43 @@ namespace harmap::meshing
 {
   namespace
   {
+    /** Bounds the time and memory that a narrow gap can take. */
     constexpr std::size_t most_nodes = 400000;
+
+    /** The shortest segment, as shares of the outline's size and of its loop:
+     * well above the grid of Delaunay and the slack of Samples. */
+    constexpr double least_of_size = 1e-7, least_of_loop = 3e-8;
+
+    /** Each round halves the segments that are too curved. */
+    constexpr unsigned int most_rounds = 12;
+
+    /** The turn between the first nodes, at which a circle starts as a polygon
+     * of 12 or 13 sides. */
+    constexpr double seed_turn = 0.5;
+
+    /** The samples on each segment, on which its ends can slide later. */
+    constexpr unsigned int samples_per_segment = 8;
+
+    /** A split moves to a knot within this share of its room, which saves a
+     * sliver span. */
+    constexpr double knot_reach = 0.02;
+
+    /** A vertex encroaches on a segment that it sees under more than 112
+     * degrees, of which this is the cosine. Ruppert's 90 degrees would make
+     * more triangles. */
+    constexpr double encroaching_cosine = -0.38;
+
+    /** The greatest ratio of neighbouring segments. It lies off a power of two,
+     * where halving would leave the decision to round-off. */
+    constexpr double steepest_grading = 4.3;
+
+    /** The share of a triangle's angle that its curved edge may take; under a
+     * half, so that two such edges leave it open. */
+    constexpr double greatest_lean = 0.45;
+
+    /** The greatest circumradius over the shortest edge: an angle of 18
+     * degrees, for which the refinement is known to end. */
+    constexpr double greatest_radius = 1.6;
 
     /** Delaunay refinement after Ruppert, with segments split on the curves. */
     class Refinement
@@ -16,7 +52,7 @@ namespace harmap::meshing
     public:
       Refinement(const Outline &outline, const Samples &samples)
         : samples(samples)
-        , shortest(1e-7 * outline.size())
+        , shortest(least_of_size * outline.size())
         , delaunay(outline.centre(), outline.size())
         , nodes(3)
       {}
@@ -28,7 +64,7 @@ namespace harmap::meshing
         for (unsigned int loop = 0; loop < samples.loops().size(); ++loop)
           if (!seed(loop))
             return false;
-        for (unsigned int round = 0; round < 12; ++round)
+        for (unsigned int round = 0; round < most_rounds; ++round)
           {
             while (split_each(&Refinement::encroached))
               ;
@@ -52,8 +88,9 @@ namespace harmap::meshing
         std::vector<std::vector<double>> result(samples.loops().size());
         for (const Node &node : nodes)
           if (node.next != no_index)
-            for (unsigned int i = 0; i < 8; ++i)
-              result[node.loop].push_back(node.position + length(node) * i / 8);
+            for (unsigned int i = 0; i < samples_per_segment; ++i)
+              result[node.loop].push_back(
+                node.position + length(node) * i / samples_per_segment);
         return result;
       }
 
@@ -119,8 +156,7 @@ namespace harmap::meshing
         nodes[b].previous = a;
       }
 
-      /** Puts nodes at a loop's corners and wherever it has turned by half a
-       * radian. */
+      /** Puts nodes at a loop's corners and after each seed_turn. */
       bool
       seed(const unsigned int loop)
       {
@@ -129,7 +165,8 @@ namespace harmap::meshing
         for (unsigned int i = 0; i < samples.count(loop); ++i)
           {
             const Sample &s = samples[samples.first(loop) + i];
-            if ((i == 0 || s.is_fixed || std::abs(s.heading - heading) > 0.5) &&
+            if ((i == 0 || s.is_fixed ||
+                 std::abs(s.heading - heading) > seed_turn) &&
                 insert_on_boundary({s.point, loop, s.position, s.is_fixed},
                                    nodes.size() - 1))
               heading = s.heading;
@@ -151,13 +188,14 @@ namespace harmap::meshing
         const Node from = nodes[a];
         const LoopPath &path = samples.loops()[from.loop];
         const double room = std::min(fraction, 1 - fraction) * length(from);
-        if (room < std::max(shortest, 3e-8 * path.length()) ||
+        if (room < std::max(shortest, least_of_loop * path.length()) ||
             nodes.size() > most_nodes)
           return false;
         double position = from.position + fraction * length(from);
         if (const Sample &near =
-              samples[samples.find(from.loop, position - 0.02 * room)];
-            near.is_knot && std::abs(near.position - position) < 0.02 * room)
+              samples[samples.find(from.loop, position - knot_reach * room)];
+            near.is_knot &&
+            std::abs(near.position - position) < knot_reach * room)
           position = near.position;
         position = std::fmod(position, path.length());
         if (!insert_on_boundary({path.point(position), from.loop, position}, a))
@@ -192,12 +230,11 @@ namespace harmap::meshing
         return a.is_fixed ? shell : 1 - shell;
       }
 
-      /** Whether a point sees a segment under more than 112 degrees. */
       bool
       encroaches(const Point point, const Node &a) const
       {
         const Point p = a.point - point, q = nodes[a.next].point - point;
-        return dot(p, q) < -0.38 * norm(p) * norm(q);
+        return dot(p, q) < encroaching_cosine * norm(p) * norm(q);
       }
 
       /** The rule for a segment that is no edge, has a vertex too near, or
@@ -217,8 +254,8 @@ namespace harmap::meshing
                               0.1,
                               0.9);
           }
-        return length(a) >
-                   4.3 * std::min(length(b), length(nodes[a.previous])) ?
+        return length(a) > steepest_grading *
+                             std::min(length(b), length(nodes[a.previous])) ?
                  half(a) :
                  0;
       }
@@ -243,7 +280,8 @@ namespace harmap::meshing
              samples[i].position < end;
              ++i)
           most = std::max(most, lean(samples[i].out));
-        return most > 0.45 * std::min(lean(c - a.point), lean(b.point - c)) ?
+        return most > greatest_lean *
+                        std::min(lean(c - a.point), lean(b.point - c)) ?
                  half(a) :
                  0;
       }
@@ -300,8 +338,7 @@ namespace harmap::meshing
         return false;
       }
 
-      /** Removes the triangles with an angle under 18 degrees, as far as the
-       * segments allow. */
+      /** Removes the thin triangles, as far as the segments allow. */
       bool
       insert_circumcentres()
       {
@@ -316,8 +353,9 @@ namespace harmap::meshing
                         radius = Point(d.y, -d.x) / (2 * cross(b, c));
             if (!triangle.is_alive || nodes.size() > most_nodes ||
                 norm(radius) <
-                  1.6 * std::max(shortest,
-                                 std::min({norm(b), norm(c), norm(c - b)})))
+                  greatest_radius *
+                    std::max(shortest,
+                             std::min({norm(b), norm(c), norm(c - b)})))
               continue;
             const auto cavity = delaunay.cavity(a + radius, t);
             if (cavity.empty() ||

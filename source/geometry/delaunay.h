@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace harmap::meshing
+namespace harmap
 {
   /**
    * An incremental Delaunay triangulation (Bowyer and Watson). Points are
@@ -75,4 +75,4 @@ namespace harmap::meshing
     std::vector<unsigned int> marks;
     unsigned int n_cavities = 0;
   };
-} // namespace harmap::meshing
+} // namespace harmap

@@ -1,8 +1,10 @@
-#include "layout/fitted/delaunay.h"
+#include "geometry/delaunay.h"
+
+#include "base/assert.h"
 
 #include <algorithm>
 
-namespace harmap::meshing
+namespace harmap
 {
   namespace
   {
@@ -89,6 +91,8 @@ namespace harmap::meshing
   void
   Delaunay::insert(const Point point, const std::vector<unsigned int> &cavity)
   {
+    Assert(!cavity.empty() && marks[cavity[0]] == n_cavities,
+           ExcMessage("The cavity must be the one that was found last."));
     const unsigned int vertex = points.size(), first = all.size();
     points.push_back(on_grid(point));
     incident.push_back(first);
@@ -133,4 +137,4 @@ namespace harmap::meshing
     } while (t != incident[from]);
     return {no_index, no_index};
   }
-} // namespace harmap::meshing
+} // namespace harmap
