@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "forms/harmonic.h"
 #include "forms/pointwise.h"
+#include "pipeline/first_space.h"
 #include "pipeline/harmonic_map.h"
 #include "pipeline/layout_search.h"
 #include "space/assembly.h"
@@ -86,10 +87,11 @@ namespace harmap
     public:
       Ladder(Task &task, const StudyPlan &plan)
         : task(task)
-        , level(search_layouts(task).solution)
+        , level(search_layouts(task, route_for(task.parameters).on_each_layout)
+                  .value())
         , last_winslow(level)
       {
-        level.space = base_space(task, *level.layout);
+        level.space = base_space(task, *level.layout).value();
         series = list_series(plan, level.space.degree());
         solutions.resize(series.size());
       }
@@ -102,7 +104,7 @@ namespace harmap
           concat("p = ", level.space.degree(), ", level ", n_levels + 1));
         Solution guess = level;
         guess.x.assign(2 * guess.space.n_dofs(), 0);
-        extend_boundary(task, guess, "laplace");
+        extend_boundary(task, guess, Stage::laplace);
         Solution chain = guess;
         const auto follow = [&](const Scheme scheme) {
           Run run = timed(chain, scheme, Iteration::newton);
@@ -174,7 +176,7 @@ namespace harmap
       timed(Solution &solution, const Scheme scheme, const Iteration iteration)
       {
         task.parameters.solver.iteration = iteration;
-        solution.stage = name_of(scheme);
+        solution.stage = stage_of(scheme);
         solution.non_divergence.reset();
         if (is_non_divergence(scheme))
           solution.non_divergence = scheme;

@@ -152,7 +152,8 @@ namespace harmap
   {
     // The templates' vertices lie around the origin, but not always evenly.
     Point centre;
-    if (layout.name != "ring" && layout.name != "leaf" &&
+    if (layout.type != Layout::Type::ring &&
+        layout.type != Layout::Type::leaf &&
         layout.domain != Layout::Domain::disc)
       for (const Layout::BoundaryEdge &edge : layout.boundary)
         centre += layout.vertices[edge.from] / layout.boundary.size();

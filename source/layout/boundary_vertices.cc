@@ -5,15 +5,17 @@
 #include "layout/boundary_path.h"
 #include "outline/contacts.h"
 
-#include <harmap/exceptions.h>
-
 #include <algorithm>
 
 namespace harmap
 {
   namespace
   {
+    /** A milder turn looks smooth on the cells of a map. */
     constexpr double least_corner_turn = 10 * pi / 180;
+
+    /** A smaller turn is the round-off of a drawing. */
+    constexpr double least_turn = 1e-6;
 
     /** The direction of a path at one of its ends. */
     Point
@@ -25,17 +27,17 @@ namespace harmap
     }
   } // namespace
 
-  LoopPath
-  only_loop(const Outline &outline, const std::string &layout_name)
+  Expected<LoopPath>
+  only_loop(const Outline &outline, const Layout::Type type)
   {
     if (outline.loops().size() != 1)
-      throw InputError(concat(
+      return unsuitable(concat(
         "Layout/Type: the layout '",
-        layout_name,
+        name_of(type),
         "' covers a region without holes, in one part, but this outline has ",
         outline.loops().size(),
         " loops. Use 'auto' or 'fitted'."));
-    return {outline, 0};
+    return LoopPath(outline, 0);
   }
 
   std::vector<Stop>
@@ -64,7 +66,7 @@ namespace harmap
   bool
   can_hold_one_patch(const Stop &stop)
   {
-    return stop.turn > 1e-6 && stop.turn < pi - cusp_angle;
+    return stop.turn > least_turn && stop.turn < pi - cusp_angle;
   }
 
   std::vector<Stop>
@@ -124,8 +126,8 @@ namespace harmap
     return best;
   }
 
-  void
-  check_patch_corners(const Outline &outline, const Layout &layout)
+  Expected<Layout>
+  with_convex_corners(const Outline &outline, Layout layout)
   {
     std::vector<unsigned int> n_patches(layout.vertices.size());
     for (const auto &quadrilateral : layout.quadrilaterals)
@@ -143,9 +145,9 @@ namespace harmap
           continue;
         const Piece &piece = edge.path.pieces.front();
         const std::string &name = outline.curves()[piece.curve].name;
-        throw InputError(
+        return unsuitable(
           concat("Layout/Type: the layout '",
-                 layout.name,
+                 name_of(layout.type),
                  "' puts a patch corner on ",
                  name.empty() ? concat("curve ", piece.curve) : name,
                  " at its parameter ",
@@ -155,5 +157,6 @@ namespace harmap
                  " degrees. No patch is valid at a straight or reflex corner. "
                  "Use 'auto' or 'ring'."));
       }
+    return layout;
   }
 } // namespace harmap

@@ -1,4 +1,5 @@
 #pragma once
+#include "base/expected.h"
 #include "layout/layout.h"
 
 /** Where on a loop the boundary vertices of a layout go. */
@@ -6,10 +7,9 @@ namespace harmap
 {
   using Stop = LoopPath::Knot;
 
-  /** The outline's only loop; throws InputError, naming the layout, if it has
-   * several. */
-  LoopPath
-  only_loop(const Outline &outline, const std::string &layout_name);
+  /** The outline's loop, for a layout that cannot cover several. */
+  Expected<LoopPath>
+  only_loop(const Outline &outline, Layout::Type type);
 
   /** The ends of the given curves. */
   std::vector<Stop>
@@ -42,8 +42,8 @@ namespace harmap
   Stop
   stop_near(const LoopPath &loop, double position, double reach);
 
-  /** Throws InputError if a boundary vertex of a single patch has an angle of
-   * 180 degrees or more. */
-  void
-  check_patch_corners(const Outline &outline, const Layout &layout);
+  /** The layout, unless a boundary vertex of a single patch has an angle of 180
+   * degrees or more. */
+  Expected<Layout>
+  with_convex_corners(const Outline &outline, Layout layout);
 } // namespace harmap

@@ -220,7 +220,7 @@ namespace harmap
   Layout
   custom_layout(const Outline &outline, const LayoutParameters &parameters)
   {
-    const LoopPath loop = only_loop(outline, "custom");
+    const LoopPath loop = only_loop(outline, Layout::Type::custom).value();
     if (parameters.quadrilaterals.empty())
       refuse("Quadrilaterals",
              "the layout 'custom' has none. Give them, with Layout/Vertices, "
@@ -229,7 +229,7 @@ namespace harmap
       refuse("Reference domain",
              "the layout 'custom' lies on the polygon of its vertices, not on "
              "the disc. Use 'auto', or the layout 'ring'.");
-    Layout layout{"custom",
+    Layout layout{Layout::Type::custom,
                   Layout::Domain::polygon,
                   parameters.vertices,
                   parameters.quadrilaterals,
@@ -256,7 +256,6 @@ namespace harmap
                vertices,
                layout);
       }
-    check_patch_corners(outline, layout);
-    return layout;
+    return with_convex_corners(outline, std::move(layout)).value();
   }
 } // namespace harmap

@@ -1,6 +1,7 @@
 #include "layout/declare.h"
 
 #include "base/text.h"
+#include "layout/layout.h"
 
 #include <harmap/exceptions.h>
 
@@ -61,7 +62,7 @@ namespace harmap
   {
     list.choice("Layout/Type",
                 parameters.type,
-                {"auto", "single", "leaf", "ring", "fitted", "custom", "input"},
+                layout_names(),
                 "The patches: one; n around a centre; one along each side, "
                 "around a core; a quadrangulation of the region itself; those "
                 "given below; or those of the input file. auto tries the "

@@ -1,6 +1,8 @@
 #pragma once
 #include "outline/loop_path.h"
 
+#include <harmap/layout/parameters.h>
+
 #include <string>
 
 namespace harmap
@@ -18,6 +20,8 @@ namespace harmap
   /** A conforming quadrangulation, and the outline's place on its boundary. */
   struct Layout
   {
+    using Type = LayoutParameters::Type;
+
     /** What the vertices are positions in. */
     enum class Domain
     {
@@ -39,7 +43,7 @@ namespace harmap
     };
 
     /** The value of Layout/Type that gives it. */
-    std::string name;
+    Type type = Type::custom;
     Domain domain = Domain::polygon;
     std::vector<Point> vertices;
     /**
@@ -55,4 +59,17 @@ namespace harmap
      */
     std::vector<Patch> guess;
   };
+
+  /** The words of Layout/Type, in the order of the enumerators. */
+  inline std::vector<std::string>
+  layout_names()
+  {
+    return {"auto", "single", "leaf", "ring", "fitted", "custom", "input"};
+  }
+
+  inline std::string
+  name_of(const Layout::Type type)
+  {
+    return layout_names()[static_cast<std::size_t>(type)];
+  }
 } // namespace harmap

@@ -5,8 +5,6 @@
 #include "layout/boundary_path.h"
 #include "layout/boundary_vertices.h"
 
-#include <harmap/exceptions.h>
-
 #include <algorithm>
 #include <bitset>
 
@@ -17,6 +15,20 @@ namespace harmap
     /** More corners than this stay inside patch sides, as knot lines with a
      * kink. */
     constexpr std::size_t most_sides = 12;
+
+    /** So few given curves are taken for the sides that their author meant. */
+    constexpr std::size_t most_given_sides = 6;
+
+    /** The longest side of a ring, as a share of the loop; under a half, so
+     * that the polygon holds its centre. */
+    constexpr double longest_side = 0.4;
+
+    /** How far a stop may slide to meet a knot, as a share of its side. */
+    constexpr double reach_of_stop = 0.2;
+
+    /** The radius of a ring's core: this much, or this share of the nearest
+     * boundary vertex's. */
+    constexpr double core_radius = 0.5, core_share = 0.7;
 
     Point
     on_circle(const double angle)
@@ -30,10 +42,10 @@ namespace harmap
     bounded_by(const Outline &outline,
                const LoopPath &loop,
                const std::vector<Stop> &stops,
-               const char *name,
+               const Layout::Type type,
                const bool on_disc)
     {
-      Layout layout{name,
+      Layout layout{type,
                     on_disc ? Layout::Domain::disc : Layout::Domain::polygon,
                     {},
                     {},
@@ -100,11 +112,10 @@ namespace harmap
       layout.vertices.push_back(sum / (0.5 * n));
     }
 
-    /** The corners that could be those of a patch; throws if there are too few.
-     */
-    std::vector<Stop>
+    /** The corners that could be those of a patch. */
+    Expected<std::vector<Stop>>
     patch_corners(const LoopPath &loop,
-                  const char *name,
+                  const Layout::Type type,
                   const std::size_t least,
                   const std::size_t most)
     {
@@ -112,9 +123,9 @@ namespace harmap
       if (corners.size() < least)
         corners = sharpest(loop, can_hold_one_patch, least);
       if (corners.size() < least)
-        throw InputError(
+        return unsuitable(
           concat("Layout/Type: the layout '",
-                 name,
+                 name_of(type),
                  "' needs ",
                  least,
                  " convex corners, as no patch is valid at a straight or "
@@ -167,8 +178,8 @@ namespace harmap
           const double step = side_length(loop, stops, k) / parts[k];
           result.push_back(stops[k]);
           for (unsigned int i = 1; i < parts[k]; ++i)
-            result.push_back(
-              stop_near(loop, stops[k].position + i * step, 0.2 * step));
+            result.push_back(stop_near(
+              loop, stops[k].position + i * step, reach_of_stop * step));
         }
       return result;
     }
@@ -180,7 +191,7 @@ namespace harmap
     {
       std::vector<Stop> stops = sharpest(loop, is_corner, most_sides);
       const std::vector<Stop> ends = joints(loop);
-      if (ends.size() <= 6 &&
+      if (ends.size() <= most_given_sides &&
           static_cast<std::size_t>(
             std::count_if(ends.begin(), ends.end(), is_corner)) == stops.size())
         stops = ends;
@@ -197,33 +208,47 @@ namespace harmap
           for (std::size_t k = 1; k < stops.size(); ++k)
             if (piece(k) > (1 + 1e-9) * piece(longest))
               longest = k;
-          if (n >= 4 && n % 2 == 0 && piece(longest) < 0.4 * loop.length())
+          if (n >= 4 && n % 2 == 0 &&
+              piece(longest) < longest_side * loop.length())
             return divided(loop, stops, parts);
           ++parts[longest];
         }
     }
   } // namespace
 
-  Layout
+  Expected<Layout>
   single_layout(const Outline &outline, const ReferenceDomain domain)
   {
-    const LoopPath loop = only_loop(outline, "single");
+    Expected<LoopPath> only = only_loop(outline, Layout::Type::single);
+    if (!only)
+      return only.setback();
+    const LoopPath &loop = only.value();
     std::vector<Stop> stops = joints(loop);
     if (stops.size() != 4)
-      stops = best_four(loop, patch_corners(loop, "single", 4, most_sides));
-    Layout layout = bounded_by(
-      outline, loop, stops, "single", domain == ReferenceDomain::disc);
+      {
+        auto corners = patch_corners(loop, Layout::Type::single, 4, most_sides);
+        if (!corners)
+          return corners.setback();
+        stops = best_four(loop, corners.value());
+      }
+    Layout layout = bounded_by(outline,
+                               loop,
+                               stops,
+                               Layout::Type::single,
+                               domain == ReferenceDomain::disc);
     if (layout.domain == Layout::Domain::polygon)
       layout.vertices = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
     fill(layout, 0, 4);
-    check_patch_corners(outline, layout);
-    return layout;
+    return with_convex_corners(outline, std::move(layout));
   }
 
-  Layout
+  Expected<Layout>
   leaf_layout(const Outline &outline, const ReferenceDomain domain)
   {
-    const LoopPath loop = only_loop(outline, "leaf");
+    Expected<LoopPath> only = only_loop(outline, Layout::Type::leaf);
+    if (!only)
+      return only.setback();
+    const LoopPath &loop = only.value();
     std::vector<Stop> stops = joints(loop);
     const auto tips_are_convex = [&] {
       for (std::size_t k = 1; k < stops.size(); k += 2)
@@ -237,27 +262,39 @@ namespace harmap
       stops.size() >= 6 && stops.size() % 2 == 0 && tips_are_convex();
     if (!as_given)
       {
-        const std::vector<Stop> tips =
-          patch_corners(loop, "leaf", 3, most_sides / 2);
+        auto corners =
+          patch_corners(loop, Layout::Type::leaf, 3, most_sides / 2);
+        if (!corners)
+          return corners.setback();
+        const std::vector<Stop> &tips = corners.value();
         stops = divided(loop, tips, std::vector<unsigned int>(tips.size(), 2));
         std::rotate(stops.begin(), stops.begin() + 1, stops.end());
       }
-    Layout layout =
-      bounded_by(outline, loop, stops, "leaf", domain == ReferenceDomain::disc);
+    Layout layout = bounded_by(outline,
+                               loop,
+                               stops,
+                               Layout::Type::leaf,
+                               domain == ReferenceDomain::disc);
     if (!as_given && layout.domain == Layout::Domain::polygon)
       straighten(layout, stops);
     fill(layout, 0, stops.size());
     return layout;
   }
 
-  Layout
+  Expected<Layout>
   ring_layout(const Outline &outline, const ReferenceDomain domain)
   {
-    const LoopPath loop = only_loop(outline, "ring");
+    Expected<LoopPath> only = only_loop(outline, Layout::Type::ring);
+    if (!only)
+      return only.setback();
+    const LoopPath &loop = only.value();
     const std::vector<Stop> stops = ring_stops(loop);
     const unsigned int n = stops.size();
-    Layout layout =
-      bounded_by(outline, loop, stops, "ring", domain == ReferenceDomain::disc);
+    Layout layout = bounded_by(outline,
+                               loop,
+                               stops,
+                               Layout::Type::ring,
+                               domain == ReferenceDomain::disc);
     std::vector<Point> core = layout.vertices;
     if (layout.domain == Layout::Domain::polygon &&
         !straighten(layout, stops) && domain == ReferenceDomain::automatic)
@@ -275,7 +312,8 @@ namespace harmap
       }
     for (unsigned int k = 0; k < n; ++k)
       {
-        layout.vertices.push_back(std::min(0.5, 0.7 * radius) * core[k]);
+        layout.vertices.push_back(std::min(core_radius, core_share * radius) *
+                                  core[k]);
         layout.quadrilaterals.push_back(
           {k, (k + 1) % n, n + (k + 1) % n, n + k});
       }

@@ -12,8 +12,34 @@ namespace harmap
 {
   namespace
   {
+    /** Enough to keep cells from vanishing, and too little to shear them. */
     constexpr double size_weight = 0.1;
-    constexpr unsigned int most_rounds = 6;
+
+    /** Bounds on the work: rounds of knot insertion, those among them that fail
+     * to untangle, the Newton steps of one, and its values of epsilon without
+     * progress. A trial gets a quarter of the steps. */
+    constexpr unsigned int most_rounds = 6, most_failures = 3, most_steps = 120,
+                           most_idle = 8;
+
+    /** The least det T has made progress if it rises by a tenth. */
+    constexpr double progress = 0.9;
+
+    /** R(least det T) falls at least to this share with each epsilon. */
+    constexpr double slowest_fall = 0.4;
+
+    /** A few steps for each epsilon; a valid map, which starts the next stage,
+     * gets more. */
+    constexpr Stopping while_folded{1e-6, 3, 0.02}, once_valid{1e-6, 8, 0.02};
+
+    /** Side lengths are rounded to about a percent. */
+    constexpr double steps_per_doubling = 64;
+
+    /** Large enough to let the deepest fold, up to det T = -2, move. */
+    double
+    first_epsilon(const double least_det)
+    {
+      return least_det > 0 ? 0 : 0.01 + 0.2 * std::min(-least_det, 2.);
+    }
 
     /** A piecewise linear stretch of [0, 1] that is halfway to making all spans
      * equal. */
@@ -58,8 +84,8 @@ namespace harmap
       {
         Rectangle &rectangle = rectangles.emplace_back();
         for (unsigned int side = 0; side < 4; ++side)
-          rectangle.sides[side] =
-            on_log_scale(arc_length(side_curve(patch, side), 0, 1), 64);
+          rectangle.sides[side] = on_log_scale(
+            arc_length(side_curve(patch, side), 0, 1), steps_per_doubling);
       }
     return rectangles;
   }
@@ -85,7 +111,7 @@ namespace harmap
            Solution &solution,
            const std::vector<Rectangle> &rectangles,
            const unsigned int extra_points,
-           const unsigned int most_steps)
+           const bool is_trial)
   {
     const Space &space = solution.space;
     const Constraints boundary = boundary_of(task, solution);
@@ -98,15 +124,16 @@ namespace harmap
       return *std::min_element(least.begin(), least.end());
     };
 
-    solution.stage = "barrier";
+    solution.stage = Stage::barrier;
     solution.converged = false;
     solution.non_divergence.reset();
     return task.stage(solution.stage, space, [&] {
       Outcome outcome;
-      double least = least_det(),
-             epsilon = least > 0 ? 0 : 0.01 + 0.2 * std::min(-least, 2.);
+      double least = least_det(), epsilon = first_epsilon(least);
       double best = -HUGE_VAL;
-      for (unsigned int idle = 0; outcome.iterations < most_steps && idle < 8;)
+      for (unsigned int idle = 0;
+           outcome.iterations < most_steps / (is_trial ? 4 : 1) &&
+           idle < most_idle;)
         {
           equation.form = distortion_form({rectangles, epsilon, size_weight});
           solution.equation = equation;
@@ -114,16 +141,17 @@ namespace harmap
           const double before = problem->energy(solution.x);
           outcome.iterations += std::max(
             1U,
-            minimise(*problem, solution.x, {1e-6, epsilon > 0 ? 3U : 8U, 0.02})
+            minimise(
+              *problem, solution.x, epsilon > 0 ? while_folded : once_valid)
               .iterations);
           outcome.converged = epsilon == 0;
           least = least_det();
           if (outcome.converged || !std::isfinite(least))
             break;
-          idle = least > 0 || least > 0.9 * best ? 0 : idle + 1;
+          idle = least > 0 || least > progress * best ? 0 : idle + 1;
           best = idle == 0 ? least : best;
           const double aim =
-            std::min(problem->energy(solution.x) / before, 0.4) *
+            std::min(problem->energy(solution.x) / before, slowest_fall) *
             regularised(least, epsilon);
           epsilon = least > 0 ? 0 : std::sqrt(aim * (aim - least));
         }
@@ -138,10 +166,7 @@ namespace harmap
   }
 
   bool
-  make_valid(Task &task,
-             Solution &solution,
-             const std::vector<Rectangle> &rectangles,
-             const bool is_trial)
+  make_valid(Task &task, Solution &solution, const bool is_trial)
   {
     const std::size_t most_dofs = growth_limit(solution.space);
     unsigned int n_failures = 0;
@@ -149,14 +174,15 @@ namespace harmap
       {
         n_failures += untangle(task,
                                solution,
-                               rectangles,
+                               solution.rectangles,
                                round - n_failures > 1 ? 2 : 0,
-                               is_trial ? 30 : 120) ?
+                               is_trial) ?
                         0 :
                         1;
         if (certify(task, solution))
           return true;
-        if (round == most_rounds || n_failures == (is_trial ? 1 : 3) ||
+        if (round == most_rounds ||
+            n_failures == (is_trial ? 1 : most_failures) ||
             !insert_knots_at_faults(solution, most_dofs))
           return false;
       }

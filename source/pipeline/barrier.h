@@ -1,5 +1,5 @@
 #pragma once
-#include "forms/distortion.h"
+
 #include "pipeline/solution.h"
 
 namespace harmap
@@ -35,15 +35,12 @@ namespace harmap
            Solution &solution,
            const std::vector<Rectangle> &rectangles,
            unsigned int extra_points,
-           unsigned int most_steps = 120);
+           bool is_trial = false);
 
   /** Untangles, with more knots and points where the certificate fails, until
    * it holds or the limits are met. A trial has narrow limits. */
   bool
-  make_valid(Task &task,
-             Solution &solution,
-             const std::vector<Rectangle> &rectangles,
-             bool is_trial = false);
+  make_valid(Task &task, Solution &solution, bool is_trial);
 
   /** The most basis functions that knot insertion may lead to from a space. */
   std::size_t

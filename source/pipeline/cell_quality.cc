@@ -108,12 +108,11 @@ namespace harmap
     bool
     improve(Task &task,
             Solution &solution,
-            const std::vector<Rectangle> &rectangles,
             const unsigned int power,
             const Stopping &stopping)
     {
-      const auto form =
-        distortion_form({rectangles, 0, 0.1, aims(solution, power), power});
+      const auto form = distortion_form(
+        {solution.rectangles, 0, 0.1, aims(solution, power), power});
       std::optional<Solution> valid;
       for (const unsigned int extra_points : {0, 4, 12})
         {
@@ -123,7 +122,7 @@ namespace harmap
           better.converged = false;
           solve(task,
                 better,
-                "quality",
+                Stage::quality,
                 on_closed_cells(form, solution.space, extra_points),
                 stopping);
           better.certificate =
@@ -152,32 +151,25 @@ namespace harmap
       .least_densities(solution.x);
   }
 
-  void
-  rough_in_quality(Task &task,
-                   Solution &solution,
-                   const std::vector<Rectangle> &rectangles)
+  Expected<Solution>
+  rough_in_quality(Task &task, Solution solution)
   {
     for (const unsigned int power : {4, 8})
-      if (!improve(task,
-                   solution,
-                   rectangles,
-                   power,
-                   {1e-5, 12, 0.3 / solution.space.n_cells()}))
+      if (!improve(
+            task, solution, power, {1e-5, 12, 0.3 / solution.space.n_cells()}))
         break;
     solution.converged = false;
+    return solution;
   }
 
-  void
-  finish_quality(Task &task,
-                 Solution &solution,
-                 const std::vector<Rectangle> &rectangles)
+  Expected<Solution>
+  finish_quality(Task &task, Solution solution)
   {
-    improve(task,
-            solution,
-            rectangles,
-            16,
-            {1e-5, 20, 0.01 / solution.space.n_cells()});
+    improve(task, solution, 16, {1e-5, 20, 0.01 / solution.space.n_cells()});
     solution.converged = false;
-    improve(task, solution, rectangles, 32, task.stopping());
+    improve(task, solution, 32, task.stopping());
+    // On finer knots the stage is slow, and seldom raises the worst cell.
+    solution.n_bisections = task.nested_levels();
+    return solution;
   }
 } // namespace harmap

@@ -1,5 +1,5 @@
 #pragma once
-#include "forms/distortion.h"
+
 #include "pipeline/solution.h"
 
 namespace harmap
@@ -12,15 +12,11 @@ namespace harmap
    * The first rounds of raising the least scaled Jacobian of a valid map:
    * enough to compare layouts. The map stays valid.
    */
-  void
-  rough_in_quality(Task &task,
-                   Solution &solution,
-                   const std::vector<Rectangle> &rectangles);
+  Expected<Solution>
+  rough_in_quality(Task &task, Solution solution);
 
   /** The remaining rounds. The last converges, so that the map can be
    * differentiated. */
-  void
-  finish_quality(Task &task,
-                 Solution &solution,
-                 const std::vector<Rectangle> &rectangles);
+  Expected<Solution>
+  finish_quality(Task &task, Solution solution);
 } // namespace harmap

@@ -2,8 +2,11 @@
 
 #include "forms/harmonic.h"
 #include "pipeline/barrier.h"
+#include "pipeline/result.h"
+#include "solver/linear/multigrid.h"
 #include "space/boundary.h"
 #include "space/interleaving.h"
+#include "space/reference.h"
 #include "space/tensor/tensor_assembler.h"
 #include "space/vectors.h"
 
@@ -20,6 +23,32 @@ namespace harmap
     /** Up to this many control points, a hopeless Newton step costs next to
      * nothing. */
     constexpr unsigned int cheap_space = 250;
+
+    /** A map that only starts another iteration need not be accurate, and gets
+     * few Newton steps, or some more fixed-point steps. */
+    constexpr double guess_tolerance = 1e-4;
+    constexpr unsigned int newton_steps_for_a_guess = 12,
+                           fixed_point_steps_for_a_guess = 40;
+
+    /** On the weak form, Newton's method converges soon or not at all. */
+    constexpr unsigned int most_weak_steps = 25;
+
+    /** Epsilon falls by this factor at a time, until it nears round-off or the
+     * map moves by less than a distance. */
+    constexpr double epsilon_fall = 100, least_epsilon = 1e-11,
+                     least_move = 1e-5;
+
+    /** Each round inserts knots and solves again. */
+    constexpr unsigned int most_rounds = 6;
+
+    Stopping
+    stopping_at(const Task &task, const unsigned int level)
+    {
+      Stopping stopping = task.stopping();
+      if (level < task.nested_levels())
+        stopping.tolerance = std::max(stopping.tolerance, guess_tolerance);
+      return stopping;
+    }
 
     bool
     folds_at_gauss_points(const Solution &solution)
@@ -40,22 +69,23 @@ namespace harmap
                const QuadratureRule &rule,
                Stopping stopping)
     {
-      // Newton's method converges soon or not at all.
-      stopping.max_iterations = std::min(stopping.max_iterations, 25U);
+      stopping.max_iterations =
+        std::min(stopping.max_iterations, most_weak_steps);
       double epsilon = task.parameters.solver.epsilon;
       if (!solve(task,
                  solution,
-                 name_of(Scheme::weak),
+                 Stage::weak,
                  {weak_form(epsilon), solution.reference, {}, rule},
                  stopping))
         return false;
-      for (double move = HUGE_VAL; epsilon > 1e-11 && move > 1e-5;)
+      for (double move = HUGE_VAL;
+           epsilon > least_epsilon && move > least_move;)
         {
-          epsilon /= 100;
+          epsilon /= epsilon_fall;
           Solution lower = solution;
           if (!solve(task,
                      lower,
-                     "lower epsilon",
+                     Stage::lower_epsilon,
                      {weak_form(epsilon), solution.reference, {}, rule},
                      stopping))
             break;
@@ -79,10 +109,10 @@ namespace harmap
       if (scheme == Scheme::winslow)
         return solve(task,
                      solution,
-                     name_of(scheme),
+                     Stage::winslow,
                      {winslow_form(0), solution.reference, {}, rule},
                      stopping);
-      solution.stage = name_of(scheme);
+      solution.stage = stage_of(scheme);
       solution.equation = {nullptr, solution.reference};
       solution.non_divergence = scheme;
       return solve(task, solution, stopping);
@@ -108,7 +138,7 @@ namespace harmap
                  solution,
                  Scheme::winslow,
                  closed,
-                 {1e-4, stopping.max_iterations, 1e-4});
+                 {guess_tolerance, stopping.max_iterations, guess_tolerance});
 
       Solution as_asked = solution;
       if (run_scheme(task, as_asked, scheme, {}, stopping) &&
@@ -123,7 +153,7 @@ namespace harmap
   } // namespace
 
   void
-  extend_boundary(Task &task, Solution &solution, const std::string &stage)
+  extend_boundary(Task &task, Solution &solution, const Stage stage)
   {
     task.stage(stage, solution.space, [&] {
       const Constraints boundary = boundary_of(task, solution);
@@ -163,7 +193,7 @@ namespace harmap
              std::max(cells_for_a_guess, 16 * full.n_patches()))
       solution.space = solution.space.coarsened().value();
     solution.x.assign(2 * solution.space.n_dofs(), 0);
-    extend_boundary(task, solution, "laplace");
+    extend_boundary(task, solution, Stage::laplace);
 
     for (std::size_t k = 0; k < schemes.size(); ++k)
       {
@@ -171,7 +201,7 @@ namespace harmap
             solution.space.n_dofs() < full.n_dofs())
           {
             prolong(solution, full);
-            extend_boundary(task, solution, "prolongation");
+            extend_boundary(task, solution, Stage::prolongation);
           }
         // From a folded map, the barrier gets to these schemes' solution
         // sooner.
@@ -187,14 +217,14 @@ namespace harmap
         const unsigned int steps_for_a_guess =
           task.parameters.solver.iteration ==
               SolverParameters::Iteration::newton ?
-            12 :
-            40;
+            newton_steps_for_a_guess :
+            fixed_point_steps_for_a_guess;
         if (!run_scheme(task,
                         solution,
                         schemes[k],
                         {},
                         is_last ? stopping :
-                                  Stopping{1e-4,
+                                  Stopping{guess_tolerance,
                                            std::min(stopping.max_iterations,
                                                     steps_for_a_guess)}) &&
             !(max_norm(solution.x) < 2 * task.outline.size()))
@@ -212,7 +242,7 @@ namespace harmap
     if (certify(task, solution) && solution.converged)
       return true;
     const std::size_t most_dofs = growth_limit(solution.space);
-    for (unsigned int round = 0; round < 6; ++round)
+    for (unsigned int round = 0; round < most_rounds; ++round)
       {
         if ((round > 0 || is_non_divergence(scheme)) && !solution.is_valid() &&
             !insert_knots_at_faults(solution, most_dofs))
@@ -228,5 +258,64 @@ namespace harmap
           return solution.converged;
       }
     return false;
+  }
+
+  Expected<Solution>
+  solve_schemes(Task &task, Solution solution)
+  {
+    const std::vector<Scheme> &schemes = task.parameters.solver.schemes;
+    run_schemes(task, solution, schemes, stopping_at(task, 0));
+    if (secure(task, solution, schemes.back(), stopping_at(task, 0)))
+      return solution;
+    return no_certificate(task, solution);
+  }
+
+  Expected<Solution>
+  refine_harmonic_map(Task &task, Solution solution)
+  {
+    const unsigned int n_levels = task.nested_levels();
+    std::unique_ptr<Multigrid> nested;
+    for (unsigned int level = 1; level <= n_levels; ++level)
+      {
+        prolong(solution, solution.space.refined());
+        const Stopping stopping = stopping_at(task, level);
+        const Vector start = solution.x;
+        if (!solve(task, solution, stopping, &nested))
+          solution.x = start;
+        if (level < n_levels && solution.converged)
+          continue;
+        nested.reset();
+        if (!secure(
+              task, solution, task.parameters.solver.schemes.back(), stopping))
+          return no_certificate(task, solution);
+      }
+    return solution;
+  }
+
+  Expected<Solution>
+  find_valid_map(Task &task, Solution solution)
+  {
+    const bool is_convex = solution.layout->domain != Layout::Domain::region;
+    if (is_convex)
+      extend_boundary(task, solution, Stage::laplace);
+    else
+      solution.x = coons_guess(
+        *solution.layout, solution.space, boundary_of(task, solution));
+    solution.rectangles = target_rectangles(solution);
+    if (is_convex)
+      {
+        const Vector guess = solution.x;
+        if (run_schemes(task,
+                        solution,
+                        {Scheme::dg, Scheme::weak},
+                        {guess_tolerance, newton_steps_for_a_guess}) &&
+            certify(task, solution))
+          return solution;
+        if (!solution.converged)
+          solution.x = guess;
+      }
+    if (make_valid(task, solution, task.is_trial))
+      return solution;
+    return no_certificate(task, solution);
   }
 } // namespace harmap

@@ -82,13 +82,8 @@ namespace harmap
   } // namespace
 
   Grade
-  grade(const Attempt &attempt, const double aim)
+  grade(const Solution &solution, const double aim)
   {
-    const Solution &solution = attempt.solution;
-    if (!attempt.succeeded)
-      return {0,
-              -1. - solution.certificate.faults.size(),
-              solution.certificate.faults};
 
     const Space &space = solution.space;
     // The quality stage leaves its worst angles between its own points.

@@ -1,5 +1,5 @@
 #pragma once
-#include "pipeline/pipeline.h"
+#include "pipeline/solution.h"
 
 namespace harmap
 {
@@ -8,19 +8,19 @@ namespace harmap
   {
     /**
      * The least scaled Jacobian, except that a patch in an acute corner of the
-     * outline is measured against that corner. 0 if the attempt has failed.
+     * outline is measured against that corner.
      */
     double quality = 0;
     /** The quality less a share for each doubling of the patches, or minus the
      * number of folds; the higher, the better. */
     double merit = -HUGE_VAL;
-    /** The worst point of each cell that folds, or that misses the aim and is
-     * among the poorest. */
+    /** The worst point of each cell that misses the aim and is among the
+     * poorest. */
     std::vector<Certificate::Fault> poor_cells = {};
   };
 
   Grade
-  grade(const Attempt &attempt, double aim);
+  grade(const Solution &solution, double aim);
 
   /** The highest Grade::quality that the corners of an outline of one loop
    * allow on a layout. */

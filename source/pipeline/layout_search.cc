@@ -7,9 +7,8 @@
 #include "layout/templates.h"
 #include "pipeline/cell_quality.h"
 #include "pipeline/control/needs.h"
+#include "pipeline/first_space.h"
 #include "pipeline/layout_grade.h"
-
-#include <harmap/exceptions.h>
 
 #include <iomanip>
 
@@ -18,7 +17,7 @@ namespace harmap
   namespace
   {
     using Type = LayoutParameters::Type;
-    using Template = Layout (*)(const Outline &, ReferenceDomain);
+    using Template = Expected<Layout> (*)(const Outline &, ReferenceDomain);
 
     /**
      * The qualities at which the search ends: with a template whose sides are
@@ -42,35 +41,43 @@ namespace harmap
     class Search
     {
     public:
-      explicit Search(Task &task)
+      Search(Task &task, const std::vector<Step> &steps)
         : task(task)
+        , steps(steps)
         , is_harmonic(!task.parameters.solver.schemes.empty())
       {}
+
+      /** Takes the layout that the user has chosen. */
+      void
+      take(Expected<Layout> layout)
+      {
+        best = layout ? attempt(std::move(layout.value())) :
+                        Candidate{task.parameters.layout.type,
+                                  Layout::Domain::polygon,
+                                  layout.setback()};
+      }
 
       /** Tries a template if the outline admits it; true if the search can end.
        */
       bool
       try_template(const Template make)
       {
-        try
-          {
-            Layout layout =
-              make(task.outline, task.parameters.layout.reference_domain);
-            const bool has_given_sides =
-              layout.boundary.size() == task.outline.curves().size();
-            if (!suits_controls(task, layout) ||
-                !is_promising(layout, has_given_sides))
-              return false;
-            if (keep_if_best(graded(attempt(task, std::move(layout), true))))
-              aim_of_best = has_given_sides || !seeks_quality() ?
-                              given_sides_aim :
-                              template_aim;
-            return has_reached(aim_of_best);
-          }
-        catch (const InputError &)
-          {
-            return false;
-          }
+        Expected<Layout> made =
+          make(task.outline, task.parameters.layout.reference_domain);
+        if (!made)
+          return false;
+        Layout &layout = made.value();
+        const bool has_given_sides =
+          layout.boundary.size() == task.outline.curves().size();
+        if (!suits_controls(task, layout) ||
+            !is_promising(layout, has_given_sides))
+          return false;
+        task.is_trial = true;
+        if (keep_if_best(graded(attempt(std::move(layout)))))
+          aim_of_best = has_given_sides || !seeks_quality() ? given_sides_aim :
+                                                              template_aim;
+        task.is_trial = false;
+        return has_reached(aim_of_best);
       }
 
       /** Tries fitted layouts until one is good, or finer ones have stopped
@@ -81,11 +88,18 @@ namespace harmap
         std::optional<Layout> layout = first_fitted();
         for (unsigned int n_valid = 0; layout;)
           {
-            Candidate next = graded(attempt(task, std::move(*layout)));
-            if (next.attempt.succeeded && !is_harmonic)
+            Candidate next = graded(attempt(std::move(*layout)));
+            if (!next.map &&
+                next.map.setback().kind == Setback::Kind::unsuitable)
+              {
+                best = std::move(next);
+                return;
+              }
+            if (next.map && !is_harmonic)
               mend(next);
-            n_valid += next.attempt.succeeded;
-            std::vector<unsigned int> trouble;
+            n_valid += static_cast<bool>(next.map);
+            std::vector<unsigned int> trouble =
+              next.map.setback().folded_patches;
             for (const Certificate::Fault &cell : next.grade.poor_cells)
               trouble.push_back(cell.patch);
             const bool is_good = next.grade.quality >= fitted_aim;
@@ -97,31 +111,50 @@ namespace harmap
           }
       }
 
-      Attempt
+      Expected<Solution>
       result()
       {
         if (!best)
-          throw NoCertificate(
+          return Setback{
+            Setback::Kind::no_certificate,
             "No layout was found: the outline has gaps or features under 1e-7 "
-            "of its size. Remove them, or raise Geometry/Tolerance.");
-        return std::move(best->attempt);
+            "of its size. Remove them, or raise Geometry/Tolerance."};
+        task.report.layout = name_of(best->type);
+        task.report.reference_domain = std::array{
+          "polygon", "disc", "region"}[static_cast<std::size_t>(best->domain)];
+        return std::move(best->map);
       }
 
     private:
       struct Candidate
       {
-        Attempt attempt;
-        Grade grade;
+        Type type;
+        Layout::Domain domain;
+        Expected<Solution> map;
+        Grade grade = {};
       };
 
       Candidate
-      graded(Attempt attempt) const
+      attempt(Layout layout) const
       {
-        Grade its_grade = grade(attempt, poor_cell);
-        if (attempt.succeeded)
-          task.say(concat(
-            "  quality so far ", std::setprecision(2), its_grade.quality));
-        return {std::move(attempt), std::move(its_grade)};
+        return {layout.type,
+                layout.domain,
+                run(task, empty_map(task, std::move(layout)), steps)};
+      }
+
+      Candidate
+      graded(Candidate candidate) const
+      {
+        if (!candidate.map)
+          {
+            candidate.grade.merit =
+              -1. - candidate.map.setback().folded_patches.size();
+            return candidate;
+          }
+        candidate.grade = grade(candidate.map.value(), poor_cell);
+        task.say(concat(
+          "  quality so far ", std::setprecision(2), candidate.grade.quality));
+        return candidate;
       }
 
       bool
@@ -145,8 +178,7 @@ namespace harmap
       bool
       has_reached(const double aim) const
       {
-        return best && best->attempt.succeeded &&
-               (is_harmonic || best->grade.quality >= aim);
+        return best && best->map && (is_harmonic || best->grade.quality >= aim);
       }
 
       const std::optional<Layout> &
@@ -165,14 +197,8 @@ namespace harmap
       double
       size_of(const Layout &layout) const
       {
-        try
-          {
-            return base_space(task, layout).n_dofs();
-          }
-        catch (const InputError &)
-          {
-            return HUGE_VAL;
-          }
+        Expected<Space> space = base_space(task, layout);
+        return space ? space.value().n_dofs() : HUGE_VAL;
       }
 
       /**
@@ -183,9 +209,10 @@ namespace harmap
       bool
       is_promising(const Layout &layout, const bool has_given_sides)
       {
-        if (task.parameters.control.radial_layer_exponent > 0)
-          return true;
-        const unsigned int size = base_space(task, layout).n_dofs();
+        const double size = size_of(layout);
+        if (std::isinf(size) ||
+            task.parameters.control.radial_layer_exponent > 0)
+          return std::isfinite(size);
         const double bound =
           seeks_quality() ? quality_bound(task.outline, layout) : 1;
         if ((size <= cheap_space && bound >= least_bound &&
@@ -223,19 +250,19 @@ namespace harmap
       mend(Candidate &candidate)
       {
         const std::size_t most_dofs =
-          1.6 * candidate.attempt.solution.space.n_dofs();
+          1.6 * candidate.map.value().space.n_dofs();
         for (unsigned int round = 0;
              round < 3 && candidate.grade.quality < fitted_aim &&
              can_afford_more(candidate.grade);
              ++round)
           {
-            Attempt finer = candidate.attempt;
-            Solution &solution = finer.solution;
+            Candidate finer = candidate;
+            Solution &solution = finer.map.value();
             // The map stays valid; its poor cells only stand in for faults.
             solution.certificate.faults = candidate.grade.poor_cells;
             insert_knots_at_faults(solution, most_dofs);
             solution.certificate.faults.clear();
-            rough_in_quality(task, solution, finer.rectangles);
+            finer.map = rough_in_quality(task, std::move(solution));
             Candidate next = graded(std::move(finer));
             if (next.grade.quality < 1.05 * candidate.grade.quality)
               return;
@@ -244,6 +271,7 @@ namespace harmap
       }
 
       Task &task;
+      const std::vector<Step> &steps;
       bool is_harmonic;
       std::optional<FittedLayouts> fitted;
       std::optional<Layout> first;
@@ -252,26 +280,28 @@ namespace harmap
     };
   } // namespace
 
-  Attempt
-  search_layouts(Task &task)
+  Expected<Solution>
+  search_layouts(Task &task, const std::vector<Step> &steps)
   {
     const LayoutParameters &parameters = task.parameters.layout;
-    Search search(task);
+    Search search(task, steps);
     switch (parameters.type)
       {
         case Type::single:
-          return attempt(
-            task, single_layout(task.outline, parameters.reference_domain));
+          search.take(single_layout(task.outline, parameters.reference_domain));
+          break;
         case Type::leaf:
-          return attempt(
-            task, leaf_layout(task.outline, parameters.reference_domain));
+          search.take(leaf_layout(task.outline, parameters.reference_domain));
+          break;
         case Type::ring:
-          return attempt(
-            task, ring_layout(task.outline, parameters.reference_domain));
+          search.take(ring_layout(task.outline, parameters.reference_domain));
+          break;
         case Type::custom:
-          return attempt(task, custom_layout(task.outline, parameters));
+          search.take(custom_layout(task.outline, parameters));
+          break;
         case Type::input:
-          return attempt(task, input_layout(task.outline));
+          search.take(input_layout(task.outline));
+          break;
         case Type::fitted:
           search.try_fitted();
           break;

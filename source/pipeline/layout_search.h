@@ -3,8 +3,8 @@
 
 namespace harmap
 {
-  /** Tries the layouts that Layout/Type allows. Gives the best attempt, which
-   * may have failed. */
-  Attempt
-  search_layouts(Task &task);
+  /** Takes the steps on the layouts that Layout/Type allows, and enters the
+   * best in the report. */
+  Expected<Solution>
+  search_layouts(Task &task, const std::vector<Step> &steps);
 } // namespace harmap

@@ -66,19 +66,13 @@ namespace harmap
                                ranks,
                                state->context.progress});
 
-    Attempt best = search_layouts(task);
-    const Layout &layout = *best.solution.layout;
-    task.report.layout = layout.name;
-    task.report.reference_domain = std::array{
-      "polygon", "disc", "region"}[static_cast<std::size_t>(layout.domain)];
-    if (best.succeeded)
-      complete(task, best);
+    const Route route = route_for(task.parameters);
+    Expected<Solution> solution = run(
+      task, search_layouts(task, route.on_each_layout), route.on_best_layout);
     task.report.seconds = watch.seconds();
-    if (!best.succeeded)
-      give_up(task, best.solution);
 
-    Map map = certified_map(task, best.solution);
-    state->solution = std::move(best.solution);
+    Map map = certified_map(task, solution.value());
+    state->solution = std::move(solution.value());
     task.report.seconds = watch.seconds();
     return map;
   }

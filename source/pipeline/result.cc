@@ -47,7 +47,7 @@ namespace harmap
   {
     const Solution finest = finest_of(solution);
     Map map = map_of(task, finest);
-    const bool valid = task.stage("final certificate", finest.space, [&] {
+    const bool valid = task.stage(Stage::final_certificate, finest.space, [&] {
       return Outcome{certify(map.patches(), task.ranks).verdict ==
                        Certificate::Verdict::valid,
                      0};
@@ -67,13 +67,13 @@ namespace harmap
     return map;
   }
 
-  void
-  give_up(const Task &task, const Solution &solution)
+  Setback
+  no_certificate(const Task &task, const Solution &solution)
   {
     const std::vector<Certificate::Fault> &faults = solution.certificate.faults;
     const std::string cause =
       faults.empty() ?
-        concat("the stage '", solution.stage, "' did not converge") :
+        concat("the stage '", name_of(solution.stage), "' did not converge") :
         concat("the map ",
                faults[0].verdict == Certificate::Verdict::folded ?
                  "folds" :
@@ -85,12 +85,16 @@ namespace harmap
                task.in_user_coordinates(fault_positions(solution)[0]),
                " in patch ",
                faults[0].patch);
-    throw NoCertificate(concat("No certified map on the layout '",
-                               solution.layout->name,
-                               "': ",
-                               cause,
-                               ". ",
-                               advice(task.parameters)),
-                        std::make_shared<const Map>(map_of(task, solution)));
+    Setback setback{Setback::Kind::no_certificate,
+                    concat("No certified map on the layout '",
+                           name_of(solution.layout->type),
+                           "': ",
+                           cause,
+                           ". ",
+                           advice(task.parameters)),
+                    std::make_shared<const Map>(map_of(task, solution))};
+    for (const Certificate::Fault &fault : faults)
+      setback.folded_patches.push_back(fault.patch);
+    return setback;
   }
 } // namespace harmap

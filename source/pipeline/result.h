@@ -14,8 +14,7 @@ namespace harmap
   Map
   certified_map(Task &task, const Solution &solution);
 
-  /** Throws the NoCertificate that says where a solution fails and what to try.
-   */
-  [[noreturn]] void
-  give_up(const Task &task, const Solution &solution);
+  /** Says where a solution fails, and what to try. */
+  Setback
+  no_certificate(const Task &task, const Solution &solution);
 } // namespace harmap

@@ -1,26 +1,46 @@
 #include "pipeline/sketch.h"
 
 #include "layout/sketch_knots.h"
+#include "pipeline/barrier.h"
 #include "pipeline/harmonic_map.h"
+#include "pipeline/result.h"
 
 namespace harmap
 {
-  Space
-  sketch_space(const Task &task, const Solution &solution)
+  namespace
   {
-    const Space &full = solution.space;
-    if (full.n_dofs() < 400 || task.parameters.solver.plain_path)
-      return full;
+    /** A sketch pays from so many control points on, if it has less than this
+     * share of them. */
+    constexpr double worth_a_sketch = 400, largest_share = 0.6;
+  } // namespace
+
+  Expected<Solution>
+  reduce_to_sketch(Task &task, Solution solution)
+  {
+    const Space full = solution.space;
+    if (full.n_dofs() < worth_a_sketch || task.parameters.solver.plain_path)
+      return solution;
     const Space sketch(
       full.topology(),
       sketch_knots(
         task.outline, *solution.layout, full.topology(), full.chains()));
-    return sketch.n_dofs() < 0.6 * full.n_dofs() ? sketch : full;
+    if (sketch.n_dofs() < largest_share * full.n_dofs())
+      {
+        solution.full_space = full;
+        solution.space = sketch;
+        solution.x.assign(2 * sketch.n_dofs(), 0);
+      }
+    return solution;
   }
 
-  void
-  fill_in(Task &task, Solution &solution, const Space &full)
+  Expected<Solution>
+  fill_in(Task &task, Solution solution)
   {
+    if (!solution.full_space)
+      return solution;
+    const Space full = *solution.full_space;
+    solution.full_space.reset();
+
     std::vector<KnotVector> chains;
     for (std::size_t c = 0; c < full.chains().size(); ++c)
       chains.push_back(
@@ -32,9 +52,12 @@ namespace harmap
     filled.reference = shared(solution.space.patches(solution.x));
     filled.space = Space(full.topology(), std::move(chains));
     filled.x = filled.space.interpolate(*filled.reference);
-    extend_boundary(task, filled, "full knots");
+    extend_boundary(task, filled, Stage::full_knots);
     solution.space = filled.space;
     solution.x = std::move(filled.x);
     solution.converged = false;
+    if (certify(task, solution) || make_valid(task, solution, false))
+      return solution;
+    return no_certificate(task, solution);
   }
 } // namespace harmap

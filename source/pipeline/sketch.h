@@ -7,14 +7,12 @@
  */
 namespace harmap
 {
-  /** The sketch of a solution's space, or that space if little is gained. */
-  Space
-  sketch_space(const Task &task, const Solution &solution);
+  /** Leaves the space as it is if little is gained. */
+  Expected<Solution>
+  reduce_to_sketch(Task &task, Solution solution);
 
-  /**
-   * Takes a valid map from a sketch to the full knots and the true boundary.
-   * The map that results is nearly always valid, but is not certified yet.
+  /** Takes a valid map from a sketch to the full knots and the true boundary.
    */
-  void
-  fill_in(Task &task, Solution &solution, const Space &full);
+  Expected<Solution>
+  fill_in(Task &task, Solution solution);
 } // namespace harmap

@@ -10,6 +10,20 @@
 
 namespace harmap
 {
+  namespace
+  {
+    /** On more cells, a cheaper first Jacobian pays for a map that has
+     * converged on the level below. */
+    constexpr unsigned int cells_for_polishing = 1000;
+
+    /** Near a minimum, so little of the negative curvature is dropped. */
+    constexpr double warm_convexity = 0.1;
+
+    /** In a patch's parameter: a fault this near a knot lies on it, and a span
+     * this short is lost in round-off if it is cut. */
+    constexpr double on_knot = 1e-9, shortest_span = 1e-6;
+  } // namespace
+
   Constraints
   boundary_of(const Task &task, const Solution &solution)
   {
@@ -34,7 +48,7 @@ namespace harmap
                                     stopping,
                                     solution.x);
       const bool is_polish = solution.converged &&
-                             solution.space.n_cells() > 1000 &&
+                             solution.space.n_cells() > cells_for_polishing &&
                              !task.parameters.solver.plain_path;
       const auto problem =
         is_polish ?
@@ -44,8 +58,10 @@ namespace harmap
       if (!solution.equation.form->signature.has_energy)
         return newton(*problem, solution.x, stopping);
       impose(boundary, solution.x);
-      return minimise(
-        *problem, solution.x, stopping, solution.converged ? 0.1 : 1);
+      return minimise(*problem,
+                      solution.x,
+                      stopping,
+                      solution.converged ? warm_convexity : 1);
     });
     return solution.converged;
   }
@@ -53,7 +69,7 @@ namespace harmap
   bool
   solve(Task &task,
         Solution &solution,
-        const std::string &stage,
+        const Stage stage,
         Equation equation,
         const Stopping &stopping)
   {
@@ -66,7 +82,7 @@ namespace harmap
   bool
   certify(Task &task, Solution &solution)
   {
-    return task.stage("certificate", solution.space, [&] {
+    return task.stage(Stage::certificate, solution.space, [&] {
       solution.certificate =
         certify(solution.space.patches(solution.x), task.ranks);
       return Outcome{solution.is_valid(), 0};
@@ -100,12 +116,12 @@ namespace harmap
             space.topology().strand(fault.patch, d);
           const KnotVector &chain = space.chains()[strand.chain];
           // A fault on a knot line concerns the spans on both sides.
-          for (const double shift : {-1e-9, 1e-9})
+          for (const double shift : {-on_knot, on_knot})
             {
               const unsigned int k = find_span(
                 chain,
                 (strand.reversed ? 1 - fault.at[d] : fault.at[d]) + shift);
-              if (chain.knots[k + 1] - chain.knots[k] > 1e-6)
+              if (chain.knots[k + 1] - chain.knots[k] > shortest_span)
                 middles[strand.chain].insert(
                   (chain.knots[k] + chain.knots[k + 1]) / 2);
             }

@@ -1,4 +1,6 @@
 #pragma once
+#include "base/expected.h"
+#include "forms/distortion.h"
 #include "map/certificate.h"
 #include "pipeline/schemes/schemes.h"
 #include "pipeline/task.h"
@@ -15,7 +17,7 @@ namespace harmap
     SharedPatches reference;
 
     /** The stage that x comes from. */
-    std::string stage = {};
+    Stage stage = Stage::laplace;
     /** Its equation. A non-divergence scheme uses only the reference map of
      * this. */
     Equation equation = {};
@@ -29,12 +31,23 @@ namespace harmap
     /** The map that is handed out is x on this many further bisections. */
     unsigned int n_bisections = 0;
 
+    /** The rectangles that the distortion measures the patches against. */
+    std::vector<Rectangle> rectangles = {};
+    /** While the space is a sketch, the one that it stands in for. */
+    std::optional<Space> full_space = {};
+
     bool
     is_valid() const
     {
       return certificate.verdict == Certificate::Verdict::valid;
     }
   };
+
+  inline Stage
+  stage_of(const Scheme scheme)
+  {
+    return static_cast<Stage>(scheme);
+  }
 
   /** The solution's boundary control points. */
   Constraints
@@ -55,7 +68,7 @@ namespace harmap
   bool
   solve(Task &task,
         Solution &solution,
-        const std::string &stage,
+        Stage stage,
         Equation equation,
         const Stopping &stopping);
 

@@ -9,6 +9,36 @@
 
 namespace harmap
 {
+  std::string
+  name_of(const Stage stage)
+  {
+    static constexpr std::array names{"dg",
+                                      "hessian recovery",
+                                      "rotation free",
+                                      "weak",
+                                      "winslow",
+                                      "laplace",
+                                      "prolongation",
+                                      "lower epsilon",
+                                      "barrier",
+                                      "certificate",
+                                      "quality",
+                                      "full knots",
+                                      "final certificate",
+                                      "moved boundary",
+                                      "interface removal",
+                                      "control map",
+                                      "controlled map",
+                                      "coupled system",
+                                      "wall potentials",
+                                      "orthogonality",
+                                      "smooth interfaces",
+                                      "right angles",
+                                      "layers"};
+    static_assert(names.size() == static_cast<std::size_t>(Stage::layers) + 1);
+    return names[static_cast<std::size_t>(stage)];
+  }
+
   std::unique_ptr<EnergyProblem>
   Task::problem(const Space &space,
                 const Equation &equation,
@@ -20,10 +50,11 @@ namespace harmap
   }
 
   bool
-  Task::stage(const std::string &name,
+  Task::stage(const Stage stage,
               const Space &space,
               const std::function<Outcome()> &work)
   {
+    const std::string name = name_of(stage);
     const Stopwatch watch;
     const Outcome outcome = work();
     report.stages.push_back({name,

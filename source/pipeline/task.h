@@ -1,5 +1,6 @@
 #pragma once
 #include "base/parallel.h"
+#include "pipeline/stage.h"
 #include "solver/iterations.h"
 
 #include <harmap/outline/outline.h>
@@ -21,6 +22,17 @@ namespace harmap
     Ranks ranks;
     std::function<void(const std::string &)> progress;
     Report report = {};
+    /** Whether other layouts wait behind this one, so that it may give up
+     * early. */
+    bool is_trial = false;
+
+    /** The refinements that come after the base level; the plain path has one
+     * level only. */
+    unsigned int
+    nested_levels() const
+    {
+      return parameters.solver.plain_path ? 0 : parameters.space.refinements;
+    }
 
     Point
     in_user_coordinates(const Point point) const
@@ -45,7 +57,7 @@ namespace harmap
     /** Runs a stage, times it, and enters it in the report and the progress
      * output. */
     bool
-    stage(const std::string &name,
+    stage(Stage stage,
           const Space &space,
           const std::function<Outcome()> &work);
 

@@ -58,19 +58,19 @@ namespace harmap
         {
           const Outline outline(curves);
           for (const Layout &layout :
-               {single_layout(outline, automatic),
-                leaf_layout(outline, automatic),
-                ring_layout(outline, automatic),
-                ring_layout(outline, ReferenceDomain::disc)})
+               {single_layout(outline, automatic).value(),
+                leaf_layout(outline, automatic).value(),
+                ring_layout(outline, automatic).value(),
+                ring_layout(outline, ReferenceDomain::disc).value()})
             for (const unsigned int degree : {3, 5})
               {
                 const Space space = space_on(outline, layout, degree);
                 EXPECT_EQ(
                   certify(*reference_map(outline, layout, space)).verdict,
                   Certificate::Verdict::valid)
-                  << layout.name;
+                  << name_of(layout.type);
                 EXPECT_LT(boundary_error(outline, layout, space), 1e-13)
-                  << layout.name;
+                  << name_of(layout.type);
               }
         }
     }
@@ -78,12 +78,12 @@ namespace harmap
     TEST(Templates, AnOutlineWithoutCornersGetsFivePatchesOnTheDisc)
     {
       const Outline outline(shapes::circle());
-      const Layout layout = ring_layout(outline, automatic);
+      const Layout layout = ring_layout(outline, automatic).value();
       EXPECT_EQ(layout.domain, Layout::Domain::disc);
       EXPECT_EQ(layout.quadrilaterals.size(), 5U);
-      expect_input_error([&] { single_layout(outline, automatic); },
+      expect_input_error([&] { single_layout(outline, automatic).value(); },
                          {"single", "convex corners", "ring"});
-      expect_input_error([&] { leaf_layout(outline, automatic); },
+      expect_input_error([&] { leaf_layout(outline, automatic).value(); },
                          {"leaf", "convex corners", "ring"});
     }
 
@@ -91,7 +91,7 @@ namespace harmap
     {
       const Outline dart(shapes::polygon({{0, 0}, {2, 1}, {0, 2}, {1, 1}}));
       expect_input_error(
-        [&] { single_layout(dart, automatic); },
+        [&] { single_layout(dart, automatic).value(); },
         {"single", "curve 3", "270 degrees", "reflex", "ring"});
     }
 
@@ -100,7 +100,7 @@ namespace harmap
       for (const double tolerance : {1e-4, 1e-8})
         {
           const Outline outline(shapes::circle(), tolerance);
-          const Layout layout = ring_layout(outline, automatic);
+          const Layout layout = ring_layout(outline, automatic).value();
           const Space space = space_on(outline, layout, 2);
           const Patch patch = space.patches(
             boundary_constraints(outline, layout, space).values)[0];

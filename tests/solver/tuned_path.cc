@@ -70,7 +70,7 @@ namespace harmap
     {
       Ring(const unsigned int degree, const unsigned int n_spans)
         : outline(shapes::wavy_square(3, 0.1), 1e-2)
-        , layout(ring_layout(outline, ReferenceDomain::disc))
+        , layout(ring_layout(outline, ReferenceDomain::disc).value())
         , space(Topology(layout),
                 chain_knots(outline, layout, Topology(layout), degree, n_spans))
         , reference(reference_map(outline, layout, space))

@@ -43,7 +43,7 @@ namespace harmap
     {
       snap_to_knots(mesh);
       Layout layout;
-      layout.name = "fitted";
+      layout.type = Layout::Type::fitted;
       layout.domain = Layout::Domain::region;
       const Samples &samples = mesh.samples();
       for (const Vertex &vertex : mesh.vertices())

@@ -111,7 +111,7 @@ namespace harmap
     if (outline.patches().empty())
       refuse("the geometry consists of curves, not of patches");
     Layout layout;
-    layout.name = "input";
+    layout.type = Layout::Type::input;
     layout.domain = Layout::Domain::region;
     const auto vertex_at = [&](const Point point) -> unsigned int {
       for (unsigned int v = 0; v < layout.vertices.size(); ++v)
@@ -147,7 +147,6 @@ namespace harmap
              make_path(outline, {piece})});
         }
     orient(layout);
-    check_patch_corners(outline, layout);
-    return layout;
+    return with_convex_corners(outline, std::move(layout)).value();
   }
 } // namespace harmap

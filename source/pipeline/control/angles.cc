@@ -22,7 +22,7 @@ namespace harmap
     {
       const Space space = controlled.map.space;
       std::optional<Vector> shift;
-      task.stage("wall potentials", space, [&] {
+      task.stage(Stage::wall_potentials, space, [&] {
         const Vector zero(space.n_dofs());
         const auto problem =
           task.problem(space,
@@ -48,7 +48,7 @@ namespace harmap
     /** What turn_knot_lines() works towards. */
     struct Turning
     {
-      std::string name;
+      Stage stage;
       std::function<SideAngles(const Solution &)> angles;
       std::function<std::vector<SideTerm>(const Solution &)> measure;
       double limit;
@@ -74,7 +74,7 @@ namespace harmap
           };
           follow(task,
                  map,
-                 {turning.name, {}, energy, true, round == 1 ? 0.5 : 1},
+                 {turning.stage, {}, energy, true, round == 1 ? 0.5 : 1},
                  {1e-6, task.stopping().max_iterations, 1e-4});
           const std::vector<SideTerm> terms = turning.measure(map);
 
@@ -93,7 +93,7 @@ namespace harmap
             break;
           prolong(map, finer);
         }
-      if (map.stage == turning.name)
+      if (map.stage == turning.stage)
         settle(task, map, task.stopping());
     }
   } // namespace
@@ -106,7 +106,7 @@ namespace harmap
       return;
     turn_knot_lines(task,
                     map,
-                    {"smooth interfaces",
+                    {Stage::smooth_interfaces,
                      [](const Solution &x) {
                        return mean_angles(x.space.patches(x.x),
                                           x.space.topology());
@@ -140,7 +140,7 @@ namespace harmap
       task.parameters.control.first_layer_thickness / task.unit;
     turn_knot_lines(task,
                     map,
-                    {"right angles",
+                    {Stage::right_angles,
                      [&](const Solution &x) {
                        return right_angles(walls, x.space.n_patches());
                      },

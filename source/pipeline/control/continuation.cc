@@ -59,7 +59,7 @@ namespace harmap
              const Stopping &stopping)
     {
       const Vector start = trial.x;
-      trial.stage = homotopy.name;
+      trial.stage = homotopy.stage;
       trial.equation = std::move(equation);
       trial.non_divergence.reset();
       iterate(task, trial, homotopy, stopping);

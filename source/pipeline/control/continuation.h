@@ -9,8 +9,7 @@ namespace harmap
   {
     using Family = std::function<Equation(double strength, const Space &)>;
 
-    /** The name of its stages in the report. */
-    std::string name;
+    Stage stage;
     /** The weak forms, which are tried first, and the energies that take over
      * where they fail. One may be empty. */
     Family weak, energy;

@@ -63,7 +63,7 @@ namespace harmap
   {
     throw NoCertificate(
       concat("No certified map with the full control on the layout '",
-             map.layout->name,
+             name_of(map.layout->type),
              "': ",
              how_far,
              ". ",
@@ -131,11 +131,11 @@ namespace harmap
   }
 
   Homotopy
-  ControlledMap::for_control_map(const char *name,
+  ControlledMap::for_control_map(const Stage stage,
                                  const TensorField &field,
                                  const SharedPatches &reference) const
   {
-    return {name,
+    return {stage,
             [=](const double strength, const Space &) {
               return Equation{control_map_form(field, strength), reference};
             },
@@ -159,7 +159,7 @@ namespace harmap
       1,
       parameters.vertex_stabilisation};
     return for_control_map(
-      "interface removal",
+      Stage::interface_removal,
       frame_diffusivity(settings, map.space.topology(), *map.reference),
       map.reference);
   }
@@ -169,7 +169,7 @@ namespace harmap
                          const ControlFamily &control,
                          const bool raises_diffusivity) const
   {
-    Homotopy homotopy{"controlled map", {}, {}};
+    Homotopy homotopy{Stage::controlled_map, {}, {}};
     if (D.user || !needs_barrier)
       homotopy.weak = [=, r = map.reference](const double strength,
                                              const Space &space) {
@@ -205,7 +205,7 @@ namespace harmap
   ControlledMap::for_pair() const
   {
     Homotopy homotopy{
-      "coupled system",
+      Stage::coupled_system,
       [Dx = of_map, Ds = control_diffusivity(), r = reference()](
         const double strength, const Space &space) {
         return Equation{coupled_form(Dx, Ds, strength),
@@ -248,7 +248,7 @@ namespace harmap
       return;
     const ControlParameters &parameters = task->parameters.control;
     std::string how_far = concat("the stage '",
-                                 homotopy.name,
+                                 name_of(homotopy.stage),
                                  "' reached ",
                                  std::floor(100 * reached),
                                  "% of its strength");
@@ -302,7 +302,7 @@ namespace harmap
       {
         control = starting_as(control_map, map.space, map);
         reach(*control,
-              for_control_map("control map", Ds.given, control_map),
+              for_control_map(Stage::control_map, Ds.given, control_map),
               stopping);
         control_map = patches_of(*control);
         prolong(map, control->space);
@@ -364,7 +364,7 @@ namespace harmap
         harmap::refine(*task,
                        *finer.control,
                        space,
-                       for_control_map("control map",
+                       for_control_map(Stage::control_map,
                                        finer.control_diffusivity().given,
                                        finer.reference()),
                        stopping))
@@ -393,7 +393,7 @@ namespace harmap
       return shared(space.patches(composed(space, *s, family(strength))));
     };
     Homotopy homotopy = for_map(of_map, composition, false);
-    homotopy.name = "orthogonality";
+    homotopy.stage = Stage::orthogonality;
     control_map =
       composition(follow(*task, map, homotopy, stopping), map.space);
   }

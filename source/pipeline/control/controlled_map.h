@@ -43,7 +43,7 @@ namespace harmap
     Homotopy
     for_removal() const;
     Homotopy
-    for_control_map(const char *name,
+    for_control_map(Stage stage,
                     const TensorField &field,
                     const SharedPatches &reference) const;
     Homotopy

@@ -47,14 +47,14 @@ namespace harmap
       return figures;
     }
 
-    /** Replaces the attempt's map by the harmonic one, if that is valid and, on
+    /** Replaces a map by the harmonic one, if that is valid and, on
      * a layout of our choice, good. */
     bool
-    make_harmonic(Task &plain, Attempt &attempt)
+    make_harmonic(Task &plain, Solution &solution)
     {
-      if (attempt.solution.layout->domain == Layout::Domain::region)
+      if (solution.layout->domain == Layout::Domain::region)
         return false;
-      Solution harmonic = attempt.solution;
+      Solution harmonic = solution;
       const bool is_valid =
         run_schemes(
           plain, harmonic, plain.parameters.solver.schemes, plain.stopping()) &&
@@ -67,12 +67,12 @@ namespace harmap
       if (!is_valid)
         {
           // The rescue has nothing to untangle in the map that we have.
-          harmonic = attempt.solution;
+          harmonic = solution;
           harmonic.converged = false;
           if (!secure(plain, harmonic, Scheme::weak, plain.stopping()))
             return false;
         }
-      attempt.solution = std::move(harmonic);
+      solution = std::move(harmonic);
       return true;
     }
 
@@ -87,7 +87,7 @@ namespace harmap
     /** The harmonic map; failing that, the map of the quality stage as its own
      * reference, of which it is the harmonic map. */
     Baseline
-    baseline(Task &task, Attempt attempt, const unsigned int n_levels)
+    baseline(Task &task, Solution solution, const unsigned int n_levels)
     {
       Task plain = task;
       plain.parameters.control = {};
@@ -96,34 +96,29 @@ namespace harmap
       const bool needs_harmonic_map =
         is_automatic &&
         (task.parameters.control.orthogonal_boundary ||
-         acts_on_interior(task.parameters.control, *attempt.solution.layout));
+         acts_on_interior(task.parameters.control, *solution.layout));
       if (needs_harmonic_map)
         plain.parameters.solver.schemes = {Scheme::dg, Scheme::weak};
-      Attempt refined = attempt;
+      std::optional<Solution> refined;
       bool needs_barrier = true;
-      if (!needs_harmonic_map || make_harmonic(plain, attempt))
+      if (!needs_harmonic_map || make_harmonic(plain, solution))
         {
-          const auto &form = attempt.solution.equation.form;
+          const auto &form = solution.equation.form;
           needs_barrier = form && form->signature.has_energy;
-          refined = attempt;
-          complete(plain, refined);
+          if (Expected<Solution> completed = run(
+                plain, solution, route_for(plain.parameters).on_best_layout))
+            refined = std::move(completed.value());
         }
       else
         {
-          finish_quality(plain, attempt.solution, attempt.rectangles);
-          attempt.solution.reference =
-            shared(attempt.solution.space.patches(attempt.solution.x));
-          refined.succeeded = false;
+          solution = finish_quality(plain, std::move(solution)).value();
+          solution.n_bisections = 0;
+          solution.reference = shared(solution.space.patches(solution.x));
         }
-      if (!refined.succeeded)
-        {
-          refined.solution = attempt.solution;
-          refined.solution.n_bisections = n_levels;
-        }
+      if (!refined)
+        refined.emplace(solution).n_bisections = n_levels;
       task.report = std::move(plain.report);
-      return {std::move(attempt.solution),
-              std::move(refined.solution),
-              needs_barrier};
+      return {std::move(solution), std::move(*refined), needs_barrier};
     }
 
     /** Continuation on the base level, and nested iteration above it. */
@@ -163,20 +158,17 @@ namespace harmap
                                 "1e-11 and half of that size."));
     }
 
-    /** Returns the least scaled Jacobian of the result. */
-    double
-    control_on_layout(Task &task, Attempt &attempt)
+    Solution
+    controlled_solution(Task &task, Solution solution)
     {
       const ControlParameters &parameters = task.parameters.control;
-      const unsigned int n_levels = task.parameters.solver.plain_path ?
-                                      0 :
-                                      task.parameters.space.refinements;
-      const Layout &layout = *attempt.solution.layout;
-      const Topology topology = attempt.solution.space.topology();
+      const unsigned int n_levels = task.nested_levels();
+      const Layout &layout = *solution.layout;
+      const Topology topology = solution.space.topology();
       const std::vector<Wall> walls =
         find_walls(task.outline, layout, topology, wall_ids(task));
 
-      const Baseline start = baseline(task, attempt, n_levels);
+      const Baseline start = baseline(task, std::move(solution), n_levels);
       task.report.before_control =
         measures(task, finest_of(start.refined), walls);
       ControlledMap controlled(task, start.coarse, start.needs_barrier);
@@ -209,66 +201,57 @@ namespace harmap
       if (!controlled.map.converged &&
           controlled.map.stage != start.refined.stage)
         controlled.map.equation = {};
-      attempt.solution = std::move(controlled.map);
+      return std::move(controlled.map);
+    }
+
+    Expected<Solution>
+    control_on_layout(Task &task, Solution solution)
+    {
+      try
+        {
+          return controlled_solution(task, std::move(solution));
+        }
+      catch (const NoCertificate &error)
+        {
+          return Setback{Setback::Kind::no_certificate,
+                         error.what(),
+                         std::make_shared<const Map>(*error.attempt())};
+        }
+    }
+
+    /** The least scaled Jacobian; 0 without a map. */
+    double
+    quality_of(const Task &task, Expected<Solution> &map)
+    {
+      if (!map)
+        return 0;
+      const Solution finest = finest_of(map.value());
       return measure_quality(finest.space.patches(finest.x), task.ranks)
         .min_scaled_jacobian;
     }
-
-    /** Tries the ring in place of a fitted layout, and a fitted one in place of
-     * a template; takes it if it beats a quality. */
-    bool
-    improves_on_other_layout(Task &task, Attempt &attempt, const double quality)
-    {
-      Task other = task;
-      other.parameters.layout.type =
-        attempt.solution.layout->domain == Layout::Domain::region ?
-          LayoutParameters::Type::ring :
-          LayoutParameters::Type::fitted;
-      try
-        {
-          Attempt next = search_layouts(other);
-          if (!next.succeeded || control_on_layout(other, next) <= quality)
-            return false;
-          attempt = std::move(next);
-          task.report = std::move(other.report);
-          const Layout &layout = *attempt.solution.layout;
-          task.report.layout = layout.name;
-          task.report.reference_domain =
-            layout.domain == Layout::Domain::region ? "region" :
-            layout.domain == Layout::Domain::disc   ? "disc" :
-                                                      "polygon";
-          return true;
-        }
-      catch (const InputError &)
-        {
-          return false;
-        }
-      catch (const NoCertificate &)
-        {
-          return false;
-        }
-    }
   } // namespace
 
-  void
-  apply_controls(Task &task, Attempt &attempt)
+  Expected<Solution>
+  apply_controls(Task &task, Solution solution)
   {
     check_thickness(task);
-    const bool may_choose =
-      task.parameters.layout.type == LayoutParameters::Type::automatic;
-    double quality = 0;
-    try
-      {
-        quality = control_on_layout(task, attempt);
-      }
-    catch (const NoCertificate &)
-      {
-        if (may_choose && improves_on_other_layout(task, attempt, 0))
-          return;
-        throw;
-      }
-    if (may_choose && wants_walls(task.parameters.control) &&
-        quality < poorest_wall_map)
-      improves_on_other_layout(task, attempt, quality);
+    const bool is_fitted = solution.layout->domain == Layout::Domain::region;
+    Expected<Solution> map = control_on_layout(task, std::move(solution));
+    if (task.parameters.layout.type != Layout::Type::automatic ||
+        (map && (!wants_walls(task.parameters.control) ||
+                 quality_of(task, map) >= poorest_wall_map)))
+      return map;
+
+    Task other = task;
+    other.parameters.layout.type =
+      is_fitted ? Layout::Type::ring : Layout::Type::fitted;
+    Expected<Solution> next =
+      run(other,
+          search_layouts(other, route_for(other.parameters).on_each_layout),
+          {control_on_layout});
+    if (quality_of(task, next) <= quality_of(task, map))
+      return map;
+    task.report = std::move(other.report);
+    return next;
   }
 } // namespace harmap

@@ -5,13 +5,13 @@
 namespace harmap
 {
   /**
-   * Takes the place of complete() if wants_control(): applies the controls to a
+   * Applies the controls to a
    * certified map, refines it by nested iteration, and reports the measures and
-   * the control map. Throws NoCertificate, which says how far it got.
+   * the control map. A setback says how far it got.
    *
    * The solution is left without a form if no single equation determines it:
    * after a coupled solve, right angles or layers.
    */
-  void
-  apply_controls(Task &task, Attempt &attempt);
+  Expected<Solution>
+  apply_controls(Task &task, Solution solution);
 } // namespace harmap

@@ -24,7 +24,7 @@ namespace harmap
     Solution trial = controlled.map;
     trial.equation = {};
     trial.converged = false;
-    trial.stage = "layers";
+    trial.stage = Stage::layers;
     trial.space =
       with_layer_knots(trial.space, source, walls, thickness, growth);
     const std::size_t most_dofs = 2 * growth_limit(trial.space);

@@ -93,40 +93,41 @@ namespace harmap
                                                   std::vector<unsigned int>();
   }
 
-  void
+  std::optional<Setback>
   check_layout_for_controls(const Task &task, const Layout &layout)
   {
     const unsigned int patch = patch_on_two_walls(
       find_walls(task.outline, layout, Topology(layout), ring_ids(task)));
     if (patch != no_index)
-      throw InputError(concat("Layout/Type: right angles and layers need a "
-                              "ring of patches along the walls, but patch ",
-                              patch,
-                              " of the layout '",
-                              layout.name,
-                              "' has two sides on them. Use 'auto', 'ring' or "
-                              "'fitted', or give fewer Control/Wall "
-                              "boundary ids."));
+      return unsuitable(concat("Layout/Type: right angles and layers need a "
+                               "ring of patches along the walls, but patch ",
+                               patch,
+                               " of the layout '",
+                               name_of(layout.type),
+                               "' has two sides on them. Use 'auto', 'ring' or "
+                               "'fitted', or give fewer Control/Wall "
+                               "boundary ids."));
     if (task.parameters.control.radial_layer_exponent > 0 &&
         layout.domain == Layout::Domain::region)
-      throw InputError(concat("Control/Radial layer exponent needs a convex "
-                              "reference domain, which the layout '",
-                              layout.name,
-                              "' lacks. Use Layout/Type = ring, or "
-                              "Control/First layer thickness instead."));
+      return unsuitable(concat("Control/Radial layer exponent needs a convex "
+                               "reference domain, which the layout '",
+                               name_of(layout.type),
+                               "' lacks. Use Layout/Type = ring, or "
+                               "Control/First layer thickness instead."));
+    return {};
   }
 
   bool
   suits_controls(const Task &task, const Layout &layout)
   {
     if (task.parameters.control.radial_layer_exponent > 0)
-      return layout.name == "ring";
+      return layout.type == Layout::Type::ring;
     const std::vector<Wall> walls =
       find_walls(task.outline, layout, Topology(layout), ring_ids(task));
     // The patches of a ring share their knots across it, so all of them get the
     // layers.
     return patch_on_two_walls(walls) == no_index &&
-           (walls.empty() || layout.name != "ring" ||
+           (walls.empty() || layout.type != Layout::Type::ring ||
             walls.size() == layout.boundary.size());
   }
 } // namespace harmap

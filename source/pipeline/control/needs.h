@@ -1,4 +1,5 @@
 #pragma once
+#include "base/expected.h"
 #include "layout/layout.h"
 #include "pipeline/task.h"
 
@@ -30,8 +31,8 @@ namespace harmap
   std::vector<unsigned int>
   ring_ids(const Task &task);
 
-  /** Throws InputError if the controls cannot work on the layout. */
-  void
+  /** Why the controls cannot work on the layout, if so. */
+  std::optional<Setback>
   check_layout_for_controls(const Task &task, const Layout &layout);
 
   /** Whether Layout/Type = auto may take the layout; always so without

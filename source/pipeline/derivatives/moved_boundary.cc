@@ -189,7 +189,7 @@ namespace harmap
   {
     const Constraints goal = boundary_of(task, solution);
     const Vector start = solution.x;
-    solution.converged = task.stage("moved boundary", solution.space, [&] {
+    solution.converged = task.stage(Stage::moved_boundary, solution.space, [&] {
       Outcome total;
       double reached = 0, stretch = 1;
       Solution trial = solution;
