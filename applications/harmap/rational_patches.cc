@@ -1,7 +1,7 @@
 #include "rational_patches.h"
 
+#include "geometry/box_tree.h"
 #include "map/bernstein.h"
-#include "outline/box_tree.h"
 #include "spline/interpolation.h"
 #include "spline/knot_insertion.h"
 #include "spline/patch.h"

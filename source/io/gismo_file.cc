@@ -1,9 +1,10 @@
 #include "io/gismo_file.h"
 
 #include "base/quoting.h"
+#include "base/reject.h"
+#include "geometry/box_tree.h"
 #include "io/xml_source.h"
-#include "outline/box_tree.h"
-#include "outline/spline_checks.h"
+#include "spline/checks.h"
 #include "spline/curve.h"
 #include "spline/knot_insertion.h"
 
@@ -68,9 +69,9 @@ namespace harmap
         for (const pugi::xml_node geometry : chosen_geometries())
           read_geometry(geometry);
         if (file.curves.empty() && file.patches.empty())
-          throw InputError(
-            file.path + ": the file has no planar <Geometry> element. Give "
-                        "G+Smo XML with B-spline or NURBS curves or patches.");
+          reject(file.path,
+                 "the file has no planar <Geometry> element. Give G+Smo XML "
+                 "with B-spline or NURBS curves or patches.");
         if (height.size() > 1e-9 * plan.size())
           source.reject(
             highest,
@@ -170,12 +171,12 @@ namespace harmap
             type == "TensorNurbs1")
           return 1;
         if (type != "TensorBSpline2" && type != "TensorNurbs2")
-          source.reject(geometry,
-                        "the geometry type ",
-                        excerpt(type),
-                        " is not supported. Convert it to "
-                        "BSpline or Nurbs curves, or to TensorBSpline2 or "
-                        "TensorNurbs2 patches.");
+          source.reject(
+            geometry,
+            "the geometry type ",
+            excerpt(type),
+            " is not supported. Convert it to BSpline or Nurbs curves, or to "
+            "TensorBSpline2 or TensorNurbs2 patches.");
         return 2;
       }
 

@@ -48,17 +48,4 @@ namespace harmap
     });
   }
 
-  std::vector<double>
-  subdivided(const std::vector<double> &breaks,
-             const std::size_t first,
-             const std::size_t last,
-             const unsigned int n)
-  {
-    std::vector<double> points;
-    for (std::size_t k = first; k < last; ++k)
-      for (unsigned int i = 0; i < n; ++i)
-        points.push_back(breaks[k] + (breaks[k + 1] - breaks[k]) * i / n);
-    points.push_back(breaks[last]);
-    return points;
-  }
 } // namespace harmap

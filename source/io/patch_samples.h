@@ -32,11 +32,4 @@ namespace harmap
     const std::vector<double> &vs,
     const std::function<void(std::size_t index, const Sample &)> &visit);
 
-  /** Each interval from breaks[first] to breaks[last], cut into n equal steps.
-   */
-  std::vector<double>
-  subdivided(const std::vector<double> &breaks,
-             std::size_t first,
-             std::size_t last,
-             unsigned int n);
 } // namespace harmap

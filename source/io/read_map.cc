@@ -1,7 +1,8 @@
-#include "base/text.h"
+#include "base/reject.h"
+#include "geometry/arcs.h"
+#include "geometry/cutting.h"
 #include "io/map_file.h"
 #include "io/text_file.h"
-#include "outline/arcs.h"
 #include "outline/patch_outline.h"
 #include "spline/curve.h"
 #include "spline/patch.h"
@@ -31,24 +32,11 @@ namespace harmap
                 const Map::Interface &pair,
                 const double reach)
     {
-      const Curve a = patches[pair.patches[0]].side(pair.sides[0]);
-      Curve b = patches[pair.patches[1]].side(pair.sides[1]);
-      if (pair.reversed)
-        b = reversed(b);
-      return std::equal(a.points.begin(),
-                        a.points.end(),
-                        b.points.begin(),
-                        b.points.end(),
-                        [&](const Point p, const Point q) {
-                          return norm(p - q) <= reach;
-                        }) &&
-             std::equal(a.basis.knots.begin(),
-                        a.basis.knots.end(),
-                        b.basis.knots.begin(),
-                        b.basis.knots.end(),
-                        [](const double s, const double t) {
-                          return std::abs(s - t) <= side_tolerance;
-                        });
+      const Curve b = patches[pair.patches[1]].side(pair.sides[1]);
+      return conform(patches[pair.patches[0]].side(pair.sides[0]),
+                     pair.reversed ? reversed(b) : b,
+                     side_tolerance,
+                     reach);
     }
 
     /** The rows of a table of the topology, which start with a patch and a
@@ -107,12 +95,12 @@ namespace harmap
       [[noreturn]] void
       reject(const std::size_t row, const std::string &fault) const
       {
-        throw InputError(concat(table.name,
-                                ": row ",
-                                row + 1,
-                                " of this element ",
-                                fault,
-                                ". The map is damaged; compute it again."));
+        harmap::reject(table.name,
+                       "row ",
+                       row + 1,
+                       " of this element ",
+                       fault,
+                       ". The map is damaged; compute it again.");
       }
 
     private:
@@ -174,11 +162,10 @@ namespace harmap
       for (std::size_t s = 0; s < sides.size(); ++s)
         if (s >= outer.size() || outer[s].boundary_id != s ||
             outer[s].curve.points != sides[s].curve.points)
-          throw InputError(
-            sides[s].name +
-            ": this patch and its neighbour differ in their knots or "
-            "corners. Make them conform, or give the file to harmap as an "
-            "outline.");
+          harmap::reject(
+            sides[s].name,
+            "this patch and its neighbour differ in their knots or corners. "
+            "Make them conform, or give the file to harmap as an outline.");
     }
   } // namespace
 
@@ -187,18 +174,17 @@ namespace harmap
   {
     GismoFile file(read_text_file(path, max_map_size), path);
     if (file.patches.empty())
-      throw InputError(
-        path +
-        ": the file holds curves, not the patches of a map. Give a map.xml, "
-        "or compute one with this file as the outline.");
+      harmap::reject(path,
+                     "the file holds curves, not the patches of a map. Give a "
+                     "map.xml, or compute one with this file as the outline.");
     for (const GismoPatch &given : file.patches)
       for (const KnotVector &basis : given.patch.bases)
         for (const double knot : breaks(basis))
           if (knot > 0 && knot < 1 && multiplicity(basis, knot) > basis.degree)
-            throw InputError(
-              given.name +
-              ": an inner knot is repeated more often than the degree, "
-              "so the patch need not be continuous. Split it there.");
+            harmap::reject(
+              given.name,
+              "an inner knot is repeated more often than the degree, so the "
+              "patch need not be continuous. Split it there.");
     return file;
   }
 
@@ -208,15 +194,11 @@ namespace harmap
     unsigned int n_turned = 0;
     for (GismoPatch &given : patches)
       {
-        ArcLoop rim;
+        double area = 0;
         for (unsigned int side = 0; side < 4; ++side)
-          for (const Curve &piece : bezier_pieces(given.side(side)))
-            rim.push_back(
-              {runs_counter_clockwise(side) ? piece : reversed(piece),
-               side,
-               0,
-               0});
-        if (signed_area(rim) < 0)
+          area += (runs_counter_clockwise(side) ? 1 : -1) *
+                  swept_area(given.side(side), given.patch.points[0]);
+        if (area < 0)
           {
             given.turn_over();
             ++n_turned;
@@ -228,31 +210,28 @@ namespace harmap
   std::vector<Map::Interface>
   find_interfaces(const std::vector<GismoPatch> &patches)
   {
-    std::vector<Box> boxes, centres;
+    Stretches sides;
     for (const GismoPatch &given : patches)
       for (unsigned int side = 0; side < 4; ++side)
-        {
-          boxes.push_back(box_around(given.side(side).points));
-          centres.push_back(box_around(boxes.back().centre()));
-        }
-    const BoxTree tree(centres);
+        sides.push_back({given.side(side)});
     const double reach = side_reach(patches);
-
+    const std::vector<unsigned int> original = originals(sides, reach);
     std::vector<Map::Interface> interfaces;
-    std::vector<bool> is_paired(boxes.size());
-    for (unsigned int a = 0; a < boxes.size(); ++a)
-      if (boxes[a].size() > reach)
-        tree.search(centres[a].grown(reach), [&](const unsigned int b) {
-          for (const bool is_reversed : {false, true})
-            if (const Map::Interface pair{
-                  {a / 4, b / 4}, {a % 4, b % 4}, is_reversed};
-                a < b && !is_paired[a] && !is_paired[b] &&
-                sides_match(patches, pair, reach))
-              {
-                is_paired[a] = is_paired[b] = true;
-                interfaces.push_back(pair);
-              }
-        });
+    std::vector<bool> is_paired(sides.size());
+    for (unsigned int b = 0; b < sides.size(); ++b)
+      for (const bool is_reversed : {false, true})
+        {
+          const unsigned int a = original[b];
+          const Map::Interface pair{
+            {a / 4, b / 4}, {a % 4, b % 4}, is_reversed};
+          if (a < b && !is_paired[a] &&
+              box_around(sides[a].curve.points).size() > reach &&
+              sides_match(patches, pair, reach))
+            {
+              is_paired[a] = true;
+              interfaces.push_back(pair);
+            }
+        }
     return interfaces;
   }
 
@@ -283,9 +262,9 @@ namespace harmap
       make_right_handed(file.patches);
     for (const GismoPatch &given : file.patches)
       if (!given.weights.empty())
-        throw InputError(given.name +
-                         ": the patch is rational, but a map is polynomial. "
-                         "Give the file to harmap as an outline.");
+        harmap::reject(given.name,
+                       "the patch is rational, but a map is polynomial. Give "
+                       "the file to harmap as an outline.");
 
     std::vector<Map::Interface> interfaces =
       is_foreign ? find_interfaces(file.patches) : stated_interfaces(file);
@@ -304,7 +283,7 @@ namespace harmap
       }
     catch (const InputError &error)
       {
-        throw InputError(concat(path, ": ", error.what()));
+        harmap::reject(path, error.what());
       }
   }
 } // namespace harmap

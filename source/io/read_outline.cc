@@ -1,12 +1,12 @@
-#include "base/text.h"
+#include "base/reject.h"
+#include "geometry/arcs.h"
+#include "geometry/fitting/refit.h"
 #include "io/gismo_file.h"
 #include "io/import/import.h"
-#include "io/import/refit.h"
 #include "io/text_file.h"
-#include "outline/arcs.h"
 #include "outline/declare.h"
 #include "outline/patch_outline.h"
-#include "outline/spline_checks.h"
+#include "spline/checks.h"
 
 #include <harmap/io/files.h>
 
@@ -17,6 +17,9 @@ namespace harmap
 {
   namespace
   {
+    /** Control points closer than this share of the size differ by rounding. */
+    constexpr double same_point = 1e-9;
+
     /** Whether a curve comes to a stop at a repeated control point, which is a
      * common way to make a corner. */
     bool
@@ -25,11 +28,12 @@ namespace harmap
       const auto coincide = [&](const Point a, const Point b) {
         return norm(a - b) <= least_length;
       };
+      std::vector<Arc> arcs;
       return std::adjacent_find(curve.points.begin(),
                                 curve.points.end(),
                                 coincide) != curve.points.end() &&
              box_around(curve.points).size() > least_length &&
-             speed_vanishes(curve);
+             append_arcs(translation(-curve.points[0])(curve), 0, arcs);
     }
 
     /** What the sources of an outline add up to. */
@@ -54,7 +58,7 @@ namespace harmap
         Box box;
         for (const BoundaryCurve &given : more)
           box.add(given.curve.points);
-        const double least_length = 1e-9 * box.size();
+        const double least_length = same_point * box.size();
         unsigned int id = next_boundary_id(curves);
         for (BoundaryCurve &given : more)
           {
@@ -74,20 +78,15 @@ namespace harmap
       refitted(const BoundaryCurve &given, const double size)
       {
         notes.push_back(
-          given.name +
-          ": the curve stops at repeated control points, so it was cut "
-          "there and refitted within Geometry/Tolerance.");
+          given.name + ": the curve stops at repeated control points, so it "
+                       "was cut there and refitted within Geometry/Tolerance.");
         patches_are_all = false;
-        std::vector<BoundaryCurve> pieces =
-          drawing::with_even_speed({given}, geometry.tolerance * size / 2);
-        pieces.erase(
-          std::remove_if(pieces.begin(),
-                         pieces.end(),
-                         [&](const BoundaryCurve &piece) {
-                           return box_around(piece.curve.points).size() <=
-                                  1e-9 * size;
-                         }),
-          pieces.end());
+        std::vector<BoundaryCurve> pieces;
+        for (Stretch &piece :
+             with_even_speed({{given.curve}}, geometry.tolerance * size / 2))
+          if (box_around(piece.curve.points).size() > same_point * size)
+            pieces.push_back(
+              {std::move(piece.curve), given.boundary_id, given.name});
         return pieces;
       }
 
@@ -125,11 +124,11 @@ namespace harmap
             // Only a first guess comes from it, which needs no weights.
             patches.push_back(std::move(given.patch));
           }
-        sides = uncovered_sides(std::move(sides), geometry.tolerance);
+        sides = uncovered_sides(sides, geometry.tolerance);
         if (sides.empty())
-          throw InputError(
-            file.path + ": the patches have no outline, as each side lies on "
-                        "another. Remove duplicate and collapsed patches.");
+          reject(file.path,
+                 "the patches have no outline, as each side lies on another. "
+                 "Remove duplicate and collapsed patches.");
         add_unlabelled(std::move(sides));
       }
 
@@ -193,13 +192,13 @@ namespace harmap
       for (const BoundaryCurve &curve : outline.curves())
         ids[curve.boundary_id] = 0;
       if (!new_ids.empty() && new_ids.size() != ids.size())
-        throw InputError(concat(
-          "Geometry/New boundary ids has ",
-          new_ids.size(),
-          " entries, but the outline has ",
-          ids.size(),
-          " boundary ids. Give one entry for each; Geometry/Boundary ids "
-          "= per curve gives every curve an id of its own."));
+        throw InputError(
+          concat("Geometry/New boundary ids has ",
+                 new_ids.size(),
+                 " entries, but the outline has ",
+                 ids.size(),
+                 " boundary ids. Give one entry for each; Geometry/Boundary "
+                 "ids = per curve gives every curve an id of its own."));
       unsigned int k = 0;
       for (auto &entry : ids)
         {

@@ -1,8 +1,6 @@
 #include "io/staged_file.h"
 
-#include "base/text.h"
-
-#include <harmap/exceptions.h>
+#include "base/reject.h"
 
 #include <random>
 #include <utility>
@@ -69,10 +67,10 @@ namespace harmap
   void
   StagedFile::fail(const int error) const
   {
-    throw InputError(concat(
+    reject(
       target.string(),
-      ": the file cannot be written (",
+      "the file cannot be written (",
       std::generic_category().message(error),
-      "). Choose another folder, or check its permissions and free space."));
+      "). Choose another folder, or check its permissions and free space.");
   }
 } // namespace harmap

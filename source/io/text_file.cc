@@ -1,8 +1,6 @@
 #include "io/text_file.h"
 
-#include "base/text.h"
-
-#include <harmap/exceptions.h>
+#include "base/reject.h"
 
 #include <iconv.h>
 
@@ -108,10 +106,10 @@ namespace harmap
         {
           if (auto text = converted(std::move(bytes), wide))
             return std::move(*text);
-          throw InputError(concat(path,
-                                  ": the file starts as ",
-                                  wide,
-                                  " text but is damaged. Save it as UTF-8."));
+          reject(path,
+                 "the file starts as ",
+                 wide,
+                 " text but is damaged. Save it as UTF-8.");
         }
       if (std::none_of(bytes.begin(), bytes.end(), [](const char c) {
             return (c & 0x80) != 0;
@@ -149,28 +147,28 @@ namespace harmap
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
     if (status.type() == fs::file_type::not_found)
-      throw InputError(path + ": there is no such file. Check the path.");
+      reject(path, "there is no such file. Check the path.");
     if (fs::is_directory(status))
-      throw InputError(path + ": this is a directory. Name a file in it.");
+      reject(path, "this is a directory. Name a file in it.");
     if (!error && !fs::is_regular_file(status))
-      throw InputError(
-        path + ": this is not a regular file. Save the data to a file first.");
+      reject(path,
+             "this is not a regular file. Save the data to a file first.");
 
     std::ifstream in(path, std::ios::binary);
     if (!in)
-      throw InputError(concat(path,
-                              ": the file cannot be opened (",
-                              std::generic_category().message(errno),
-                              "). Check its path and permissions."));
+      reject(path,
+             "the file cannot be opened (",
+             std::generic_category().message(errno),
+             "). Check its path and permissions.");
     const std::uintmax_t size = fs::file_size(path, error);
     if (size > limit)
-      throw InputError(concat(path,
-                              ": the file is larger than the limit of ",
-                              limit >> 20,
-                              " MiB. Save the outline alone."));
+      reject(path,
+             "the file is larger than the limit of ",
+             limit >> 20,
+             " MiB. Save the outline alone.");
     std::string bytes(size, '\0');
     if (!in.read(bytes.data(), size))
-      throw InputError(path + ": reading the file failed. Check the disk.");
+      reject(path, "reading the file failed. Check the disk.");
     return bytes;
   }
 
@@ -178,18 +176,19 @@ namespace harmap
   decode_text(std::string bytes, const std::string &path)
   {
     if (const std::string kind = binary_kind(bytes); !kind.empty())
-      throw InputError(concat(path, ": the file ", kind, "."));
+      reject(path, "the file ", kind, ".");
     std::string text = as_utf8(std::move(bytes), path);
     while (text.compare(0, 3, "\xEF\xBB\xBF") == 0)
       text.erase(0, 3);
     // Old programs end a file with Ctrl-Z, or pad it with zeros.
     text.erase(text.find_last_not_of("\x1A\0"sv) + 1);
     if (text.find('\0') != std::string::npos)
-      throw InputError(path + ": the file holds binary data, not text. Save "
-                              "it in a text (ASCII) format.");
+      reject(path,
+             "the file holds binary data, not text. Save it in a text (ASCII) "
+             "format.");
     unify_line_ends(text);
     if (text.find_first_not_of(" \t\n") == std::string::npos)
-      throw InputError(path + ": the file is empty. Save it again.");
+      reject(path, "the file is empty. Save it again.");
     return text;
   }
 

@@ -37,13 +37,13 @@ namespace harmap
       {
         const bool at_end =
           static_cast<std::size_t>(result.offset) + 2 >= buffer.size();
-        throw InputError(concat(
+        harmap::reject(
           place_at(result.offset),
-          ": the XML is not well formed (",
+          "the XML is not well formed (",
           lower_case(result.description()),
           "). ",
           at_end ? "The file seems to be cut off; save or copy it again." :
-                   "Correct the markup there."));
+                   "Correct the markup there.");
       }
     if (DepthLimit limit; !document.traverse(limit))
       reject(limit.last,
@@ -94,25 +94,23 @@ namespace harmap
             const std::string_view word = text.substr(at, stop - at);
             const auto value = parse_with_comma(std::string(word));
             if (!value)
-              throw InputError(
-                concat(place_at(child.offset_debug() + at),
-                       ": ",
-                       excerpt(word),
-                       " in <",
-                       element.name(),
-                       "> is not a finite number. Give numbers with a "
-                       "decimal point, separated by blanks."));
+              harmap::reject(place_at(child.offset_debug() + at),
+                             excerpt(word),
+                             " in <",
+                             element.name(),
+                             "> is not a finite number. Give numbers with a "
+                             "decimal point, separated by blanks.");
             values.push_back(*value);
             at = text.find_first_not_of(blanks, stop);
           }
         if (const std::size_t comma = text.find(',');
             comma < text.size() && commas_are_ambiguous(split(text, blanks)))
-          throw InputError(
-            concat(place_at(child.offset_debug() + comma),
-                   ": a comma in <",
-                   element.name(),
-                   "> may mark decimals, thousands or the next number. Give "
-                   "numbers with a decimal point, separated by blanks."));
+          harmap::reject(
+            place_at(child.offset_debug() + comma),
+            "a comma in <",
+            element.name(),
+            "> may mark decimals, thousands or the next number. Give numbers "
+            "with a decimal point, separated by blanks.");
       }
     return values;
   }

@@ -1,7 +1,6 @@
 #pragma once
-#include "base/text.h"
 
-#include <harmap/exceptions.h>
+#include "base/reject.h"
 
 #include <pugixml.hpp>
 
@@ -50,7 +49,7 @@ namespace harmap
     [[noreturn]] void
     reject(const pugi::xml_node node, const Parts &...parts) const
     {
-      throw InputError(concat(place(node), ": ", parts...));
+      harmap::reject(place(node), parts...);
     }
 
   private:

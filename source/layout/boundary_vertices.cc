@@ -2,8 +2,8 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "geometry/loops.h"
 #include "layout/boundary_path.h"
-#include "outline/contacts.h"
 
 #include <algorithm>
 

@@ -272,10 +272,9 @@ namespace harmap
       std::max(tolerance * whole.size(), 4 * round_off(whole));
     // The cell whose box has the point nearest its centre is the likeliest.
     std::vector<std::pair<double, unsigned int>> near;
-    tree.search(box_around(x, margin), [&](const unsigned int i) {
+    for (const unsigned int i : tree.meeting(box_around(x, margin)))
       near.emplace_back(
         norm(x - boxes[i].centre()) / (boxes[i].size() + margin), i);
-    });
     std::sort(near.begin(), near.end());
 
     std::vector<Region> regions;

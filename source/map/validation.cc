@@ -99,14 +99,7 @@ namespace harmap
                                       sides[1],
                                       " of patch ",
                                       patches[1]);
-      require(a.basis.degree == b.basis.degree &&
-                std::equal(a.basis.knots.begin(),
-                           a.basis.knots.end(),
-                           b.basis.knots.begin(),
-                           b.basis.knots.end(),
-                           [](const double s, const double t) {
-                             return std::abs(s - t) <= tolerance;
-                           }) &&
+      require(conform(a, b, tolerance, HUGE_VAL) &&
                 spans(a.basis) == spans(b.basis),
               name,
               " has different knots on its two sides. Refine both patches to "

@@ -1,12 +1,10 @@
 #include "outline/declare.h"
 
 #include "base/quoting.h"
-#include "base/text.h"
+#include "base/reject.h"
 #include "outline/joining.h"
-#include "outline/spline_checks.h"
+#include "spline/checks.h"
 #include "spline/knot_vector.h"
-
-#include <harmap/exceptions.h>
 
 #include <map>
 
@@ -27,23 +25,20 @@ namespace harmap
             word == "weights")
           {
             if (fields.count(word) > 0)
-              throw InputError(
-                concat(name,
-                       ": '",
-                       word,
-                       "' appears twice. Put a semicolon between two curves."));
+              reject(name,
+                     "'",
+                     word,
+                     "' appears twice. Put a semicolon between two curves.");
             numbers = &fields[word];
           }
         else if (const auto number = parse_number(word);
                  number && numbers != nullptr)
           numbers->push_back(*number);
         else
-          throw InputError(
-            concat(name,
-                   ": ",
-                   excerpt(word),
-                   " is neither a keyword nor a finite number after one. "
-                   "Write a curve as in 'degree 2 points 0 0, 1 1, 2 0'."));
+          reject(name,
+                 excerpt(word),
+                 " is neither a keyword nor a finite number after one. Write a "
+                 "curve as in 'degree 2 points 0 0, 1 1, 2 0'.");
       return fields;
     }
 
@@ -55,21 +50,19 @@ namespace harmap
                                 &xy = fields["points"];
       if (degree.size() != 1 || degree[0] != std::floor(degree[0]) ||
           degree[0] < 1 || degree[0] > max_degree)
-        throw InputError(
-          concat(name,
-                 ": the degree is missing or wrong. Give 'degree' and a "
-                 "whole number from 1 to ",
-                 max_degree,
-                 "."));
+        reject(name,
+               "the degree is missing or wrong. Give 'degree' and a whole "
+               "number from 1 to ",
+               max_degree,
+               ".");
       const auto p = static_cast<unsigned int>(degree[0]);
       if (xy.size() % 2 == 1 || xy.size() / 2 <= p)
-        throw InputError(concat(name,
-                                ": there are ",
-                                xy.size(),
-                                " coordinates. Give 'points' "
-                                "and at least ",
-                                p + 1,
-                                " pairs of x and y."));
+        reject(name,
+               "there are ",
+               xy.size(),
+               " coordinates. Give 'points' and at least ",
+               p + 1,
+               " pairs of x and y.");
 
       Curve curve{{p, fields["knots"]}, {}, fields["weights"]};
       for (std::size_t i = 0; i < xy.size(); i += 2)
@@ -147,33 +140,31 @@ namespace harmap
        [&files](const std::string &text) { files = parse_path_list(text); }});
 
     auto &curves = parameters.curves;
-    list.add(
-      {"Geometry/Curves",
-       "degree P [knots ...] points x y, x y, ... [weights ...]; ...",
-       "B-spline or NURBS curves, separated by semicolons, in any order and "
-       "direction. The knots are uniform and clamped unless given. The curves "
-       "count from 0, and come before those of the files.",
-       [&curves] {
-         std::string text;
-         for (const Curve &curve : curves)
-           text += (text.empty() ? "" : "; ") + print_curve(curve);
-         return text;
-       },
-       [&curves](const std::string &text) {
-         curves.clear();
-         for (const std::string &curve : split(text, ";"))
-           curves.push_back(
-             parse_curve(curve, concat("curve ", curves.size())));
-       }});
+    list.add({"Geometry/Curves",
+              "degree P [knots ...] points x y, x y, ... [weights ...]; ...",
+              "B-spline or NURBS curves, separated by semicolons, in any order "
+              "and direction. The knots are uniform and clamped unless given. "
+              "The curves count from 0, and come before those of the files.",
+              [&curves] {
+                std::string text;
+                for (const Curve &curve : curves)
+                  text += (text.empty() ? "" : "; ") + print_curve(curve);
+                return text;
+              },
+              [&curves](const std::string &text) {
+                curves.clear();
+                for (const std::string &curve : split(text, ";"))
+                  curves.push_back(
+                    parse_curve(curve, concat("curve ", curves.size())));
+              }});
 
-    list.number(
-      "Geometry/Tolerance",
-      parameters.tolerance,
-      1e-12,
-      max_tolerance,
-      "As a fraction of the outline's size: how far apart two ends may be and "
-      "still meet, and how far the map's boundary may be from a curve that is "
-      "not polynomial.");
+    list.number("Geometry/Tolerance",
+                parameters.tolerance,
+                1e-12,
+                max_tolerance,
+                "As a fraction of the outline's size: how far apart two ends "
+                "may be and still meet, and how far the map's boundary may be "
+                "from a curve that is not polynomial.");
 
     declare_boundary_ids(
       list,

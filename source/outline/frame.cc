@@ -1,9 +1,7 @@
 #include "outline/frame.h"
 
-#include "base/text.h"
-#include "outline/arcs.h"
-
-#include <harmap/exceptions.h>
+#include "base/reject.h"
+#include "geometry/arcs.h"
 
 #include <iomanip>
 
@@ -56,14 +54,13 @@ namespace harmap
 
     noise = 1e-14 + 1e-15 * (norm(centre) + hull.size()) / size;
     if (!(size > 1e-50 && noise < 1e-4))
-      throw InputError(concat(
-        curves[0].name,
-        ": the outline has size ",
-        size,
-        " and lies at ",
-        centre,
-        ", which double precision cannot resolve. Check the control points, "
-        "or scale the outline and move it to the origin."));
+      reject(curves[0].name,
+             "the outline has size ",
+             size,
+             " and lies at ",
+             centre,
+             ", which double precision cannot resolve. Check the control "
+             "points, or scale the outline and move it to the origin.");
   }
 
   Curve

@@ -1,5 +1,5 @@
 #pragma once
-#include "outline/box_tree.h"
+#include "geometry/box_tree.h"
 
 #include <harmap/outline/outline.h>
 

@@ -1,13 +1,11 @@
 #include "outline/joining.h"
 
 #include "base/numbers.h"
-#include "base/text.h"
+#include "base/reject.h"
+#include "geometry/joining.h"
 #include "spline/curve.h"
 
-#include <harmap/exceptions.h>
-
 #include <iomanip>
-#include <numeric>
 
 namespace harmap
 {
@@ -89,15 +87,15 @@ namespace harmap
             const SpanEnd a{&given.curve, ks[i - 1], true},
               b{&given.curve, ks[i], false};
             if (norm(a.point() - b.point()) > tolerance * frame.size)
-              throw InputError(concat(
+              harmap::reject(
                 given.name,
-                ": the curve jumps from ",
+                "the curve jumps from ",
                 frame.place(frame.local(a.point())),
                 " to ",
                 frame.place(frame.local(b.point())),
                 " at the knot ",
                 a.parameter(),
-                ". Repeat an inner knot at most as often as the degree."));
+                ". Repeat an inner knot at most as often as the degree.");
             snap(a, b, frame);
           }
     }
@@ -109,9 +107,9 @@ namespace harmap
       Ends(std::vector<BoundaryCurve> &curves, const Frame &frame)
         : curves(curves)
         , frame(frame)
-        , partner(2 * curves.size(), no_index)
+
       {
-        for (unsigned int e = 0; e < partner.size(); ++e)
+        for (unsigned int e = 0; e < 2 * curves.size(); ++e)
           points.push_back(frame.local(span_end(e).point()));
         for (const BoundaryCurve &given : curves)
           extents.push_back(box_around(given.curve.points).size() / frame.size);
@@ -122,36 +120,31 @@ namespace harmap
       {
         for (unsigned int c = 0; c < curves.size(); ++c)
           if (extents[c] <= least)
-            throw InputError(concat(curves[c].name,
-                                    ": the curve at ",
-                                    frame.place(points[2 * c]),
-                                    " has zero length. Remove it."));
+            harmap::reject(curves[c].name,
+                           "the curve at ",
+                           frame.place(points[2 * c]),
+                           " has zero length. Remove it.");
       }
 
-      /** Pairs all ends, however far apart. The search radius grows in steps,
-       * so that each end has few candidates. */
+      /** Pairs all ends, however far apart. */
       void
-      pair_nearest()
+      pair_all()
       {
-        std::vector<unsigned int> loose(partner.size());
-        std::iota(loose.begin(), loose.end(), 0);
-        for (double radius = frame.noise; !loose.empty(); radius *= 4)
-          {
-            std::vector<Pair> pairs = candidates(loose, radius);
-            std::sort(pairs.begin(), pairs.end());
-            for (const auto &[length, a, b] : pairs)
-              if (partner[a] == no_index && partner[b] == no_index)
-                {
-                  partner[a] = b;
-                  partner[b] = a;
-                }
-            loose.erase(std::remove_if(loose.begin(),
-                                       loose.end(),
-                                       [&](const unsigned int e) {
-                                         return partner[e] != no_index;
-                                       }),
-                        loose.end());
-          }
+        std::vector<unsigned int> n_touching(points.size());
+        partner =
+          pair_nearest(points,
+                       frame.noise,
+                       2,
+                       [&](const unsigned int a, const unsigned int b) {
+                         const double length = norm(points[a] - points[b]);
+                         if (length <= frame.noise && ++n_touching[a] == 2)
+                           check_branch(a, frame.noise);
+                         return a / 2 != b / 2 || length < extents[a / 2] / 2;
+                       });
+        // A curve that is far from closed joins itself last of all.
+        for (unsigned int e = 0; e < partner.size(); ++e)
+          if (partner[e] == no_index)
+            partner[e] = e ^ 1;
       }
 
       void
@@ -179,23 +172,16 @@ namespace harmap
       chains() const
       {
         std::vector<std::vector<Outline::Link>> result;
-        std::vector<bool> used(curves.size());
-        for (unsigned int c = 0; c < curves.size(); ++c)
-          if (!used[c])
-            {
-              result.emplace_back();
-              for (unsigned int e = 2 * c; !used[e / 2]; e = partner[e ^ 1])
-                {
-                  used[e / 2] = true;
-                  result.back().push_back({e / 2, e % 2 == 1});
-                }
-            }
+        for (const Walk &walk : walks(partner))
+          {
+            result.emplace_back();
+            for (const Step step : walk)
+              result.back().push_back({step.curve, step.reversed});
+          }
         return result;
       }
 
     private:
-      using Pair = std::tuple<double, unsigned int, unsigned int>;
-
       SpanEnd
       span_end(const unsigned int e) const
       {
@@ -213,37 +199,6 @@ namespace harmap
         return norm(points[e] - points[partner[e]]);
       }
 
-      std::vector<Pair>
-      candidates(const std::vector<unsigned int> &loose,
-                 const double radius) const
-      {
-        std::vector<Box> boxes;
-        boxes.reserve(loose.size());
-        for (const unsigned int e : loose)
-          boxes.push_back(box_around(points[e]));
-        const BoxTree tree(boxes);
-
-        std::vector<Pair> pairs;
-        for (const unsigned int a : loose)
-          {
-            const std::size_t n_before = pairs.size();
-            tree.search(box_around(points[a], radius),
-                        [&](const unsigned int i) {
-                          const unsigned int b = loose[i];
-                          const double length = norm(points[a] - points[b]);
-                          // A curve that is far from closed joins itself last
-                          // of all.
-                          if (a < b && length <= radius &&
-                              (a / 2 != b / 2 || length < extents[a / 2] / 2 ||
-                               loose.size() == 2))
-                            pairs.emplace_back(length, a, b);
-                        });
-            if (radius == frame.noise && pairs.size() > n_before + 1)
-              check_branch(a, radius);
-          }
-        return pairs;
-      }
-
       void
       check_branch(const unsigned int e, const double radius) const
       {
@@ -254,15 +209,15 @@ namespace harmap
               extents[other / 2] > 2 * radius)
             names.push_back(curves[other / 2].name);
         if (names.size() == 3)
-          throw InputError(concat(names[0],
-                                  ": more than two curve ends meet at ",
-                                  frame.place(points[e]),
-                                  "; the others include ",
-                                  names[1],
-                                  " and ",
-                                  names[2],
-                                  ". Remove duplicate and inner curves, and "
-                                  "keep loops from touching."));
+          harmap::reject(names[0],
+                         "more than two curve ends meet at ",
+                         frame.place(points[e]),
+                         "; the others include ",
+                         names[1],
+                         " and ",
+                         names[2],
+                         ". Remove duplicate and inner curves, and keep loops "
+                         "from touching.");
       }
 
       [[noreturn]] void
@@ -270,9 +225,9 @@ namespace harmap
       {
         const double digit = std::pow(10., std::floor(std::log10(gap(e))) - 1),
                      enough = digit * std::ceil(1.01 * gap(e) / digit);
-        throw InputError(concat(
+        harmap::reject(
           curves[e / 2].name,
-          ": the outline has a gap of ",
+          "the outline has a gap of ",
           std::setprecision(3),
           gap(e) * frame.size,
           " between this curve's end at ",
@@ -289,7 +244,7 @@ namespace harmap
               "; or set Geometry/Tolerance to ", enough, ", which closes it.") :
             concat("; closing it would take a Geometry/Tolerance of ",
                    enough,
-                   ", above the limit.")));
+                   ", above the limit."));
       }
 
       std::vector<BoundaryCurve> &curves;
@@ -318,7 +273,7 @@ namespace harmap
     Ends ends(curves, frame);
     ends.check_lengths(
       std::max(clearance(frame, tolerance) / 100, 2 * frame.noise));
-    ends.pair_nearest();
+    ends.pair_all();
     ends.close_gaps(tolerance);
     return ends.chains();
   }

@@ -1,7 +1,7 @@
 #include "outline/loop_path.h"
 
 #include "base/numbers.h"
-#include "outline/contacts.h"
+#include "geometry/loops.h"
 
 #include <algorithm>
 
@@ -9,8 +9,9 @@ namespace harmap
 {
   namespace
   {
+    /** Positions between knots only steer the layout, so a few steps do. */
     constexpr unsigned int steps_per_span = 8;
-  }
+  } // namespace
 
   LoopPath::LoopPath(const Outline &outline, const unsigned int loop)
     : outline(&outline)
@@ -46,7 +47,7 @@ namespace harmap
         const Point in = direction(before, before.piece.end),
                     out = direction(after, after.piece.begin);
         // An outline has no cusps, so a full reversal is a sharp tail.
-        const double turn = std::atan2(cross(in, out), dot(in, out));
+        const double turn = angle_between(in, out);
         all_knots[k].turn = turn > pi - cusp_angle ? turn - 2 * pi : turn;
       }
   }
@@ -61,7 +62,7 @@ namespace harmap
     if (norm(velocity) <
         1e-7 * norm(evaluate(curve, step.span, middle).tangent))
       velocity = evaluate(curve, step.span, t + 1e-3 * (middle - t)).tangent;
-    return velocity / std::copysign(std::max(norm(velocity), 1e-300), width);
+    return width < 0 ? -unit(velocity) : unit(velocity);
   }
 
   std::pair<std::size_t, double>

@@ -1,10 +1,9 @@
-#include "base/numbers.h"
-#include "base/text.h"
-#include "outline/contacts.h"
-#include "outline/joining.h"
-#include "outline/spline_checks.h"
 
-#include <harmap/exceptions.h>
+#include "base/reject.h"
+#include "geometry/loops.h"
+#include "outline/joining.h"
+#include "spline/checks.h"
+
 #include <harmap/outline/outline.h>
 
 namespace harmap
@@ -32,10 +31,10 @@ namespace harmap
             curves[c].name = concat("curve ", c);
           n_points += curves[c].curve.points.size();
           if (n_points > max_control_points)
-            throw InputError(concat(curves[c].name,
-                                    ": the outline passes the limit of ",
-                                    max_control_points,
-                                    " control points. Simplify it."));
+            reject(curves[c].name,
+                   "the outline passes the limit of ",
+                   max_control_points,
+                   " control points. Simplify it.");
           check_curve(curves[c].curve, curves[c].name);
         }
     }
@@ -58,29 +57,26 @@ namespace harmap
                     ". ");
     }
 
-    /** How a loop lies among the others. */
-    struct Nesting
+    /** Cuts a chain into arcs, in local coordinates. */
+    std::vector<Arc>
+    arcs_of(const std::vector<Outline::Link> &chain,
+            const std::vector<BoundaryCurve> &curves,
+            const Frame &frame)
     {
-      bool is_hole = false;
-      /** The loop itself, or for a hole the smallest loop around it. */
-      unsigned int outer = no_index;
-    };
-
-    Nesting
-    nesting_of(const unsigned int loop,
-               const LoopSet &set,
-               const std::vector<double> &areas)
-    {
-      const std::vector<unsigned int> around = set.loops_around(loop);
-      if (around.size() % 2 == 0)
-        return {false, loop};
-      return {
-        true,
-        *std::min_element(around.begin(),
-                          around.end(),
-                          [&](const unsigned int a, const unsigned int b) {
-                            return std::abs(areas[a]) < std::abs(areas[b]);
-                          })};
+      std::vector<Arc> arcs;
+      for (const Outline::Link link : chain)
+        {
+          const Curve curve = frame.local(curves[link.curve].curve);
+          if (const auto stop = append_arcs(
+                link.reversed ? reversed(curve) : curve, link.curve, arcs))
+            reject(curves[link.curve].name,
+                   "the curve's speed vanishes at ",
+                   frame.place(*stop),
+                   ", at a cusp or a repeated control point, so no map with "
+                   "det J > 0 can follow it. Move the control points there "
+                   "apart; for a corner, repeat a knot instead.");
+        }
+      return arcs;
     }
 
     /** Runs a chain backwards from the same first curve. */
@@ -122,16 +118,15 @@ namespace harmap
     extent = frame.size;
     middle = frame.centre;
 
-    std::vector<ArcLoop> arcs;
-    std::vector<double> areas;
+    std::vector<std::vector<Arc>> arcs;
     for (std::vector<Link> &chain : join_curves(given_curves, frame, tolerance))
       {
         arcs.push_back(arcs_of(chain, given_curves, frame));
-        areas.push_back(signed_area(arcs.back()));
+
         closed_loops.push_back({std::move(chain)});
       }
 
-    const LoopSet set(arcs);
+    const LoopSet set(std::move(arcs));
     if (const auto contact = set.find_contact(clearance(frame, tolerance)))
       throw InputError(
         describe(*contact,
@@ -141,20 +136,22 @@ namespace harmap
                  frame) +
         "Move the curves apart, or trim them to bound one region.");
 
-    for (unsigned int l = 0; l < arcs.size(); ++l)
+    for (unsigned int l = 0; l < closed_loops.size(); ++l)
       {
-        const Nesting nesting = nesting_of(l, set, areas);
-        const bool region_is_left = (areas[l] > 0) != nesting.is_hole;
-        if (const auto cusp = find_cusp(arcs[l], region_is_left))
+        const std::vector<unsigned int> around = set.loops_around(l);
+        const bool is_hole = around.size() % 2 == 1,
+                   region_is_left = (set.area(l) > 0) != is_hole;
+        if (const auto cusp = set.find_cusp(l, region_is_left))
           throw InputError(
             describe(*cusp, "the region ends in a cusp", given_curves, frame) +
             "No map with det J > 0 has a corner of angle zero. Open the angle, "
             "or cut off the tip.");
         if (!region_is_left)
           turn_round(closed_loops[l].links);
-        closed_loops[l].is_hole = nesting.is_hole;
-        closed_loops[l].part = nesting.outer;
-        region_area += (region_is_left ? 1 : -1) * areas[l] * extent * extent;
+        closed_loops[l].is_hole = is_hole;
+        closed_loops[l].part = is_hole ? around[0] : l;
+        region_area +=
+          (region_is_left ? 1 : -1) * set.area(l) * extent * extent;
       }
     sort_by_part(closed_loops);
   }

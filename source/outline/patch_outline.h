@@ -9,5 +9,5 @@ namespace harmap
    * sides are left out. @p tolerance is relative to the size of the whole.
    */
   std::vector<BoundaryCurve>
-  uncovered_sides(std::vector<BoundaryCurve> sides, double tolerance);
+  uncovered_sides(const std::vector<BoundaryCurve> &sides, double tolerance);
 } // namespace harmap

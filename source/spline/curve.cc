@@ -53,6 +53,28 @@ namespace harmap
       });
   }
 
+  bool
+  conform(const Curve &a,
+          const Curve &b,
+          const double knot_tolerance,
+          const double point_tolerance)
+  {
+    return std::equal(a.points.begin(),
+                      a.points.end(),
+                      b.points.begin(),
+                      b.points.end(),
+                      [&](const Point p, const Point q) {
+                        return !(norm(p - q) > point_tolerance);
+                      }) &&
+           std::equal(a.basis.knots.begin(),
+                      a.basis.knots.end(),
+                      b.basis.knots.begin(),
+                      b.basis.knots.end(),
+                      [&](const double s, const double t) {
+                        return std::abs(s - t) <= knot_tolerance;
+                      });
+  }
+
   Curve
   line(const Point a, const Point b)
   {

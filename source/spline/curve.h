@@ -26,6 +26,14 @@ namespace harmap
   bool
   is_rational(const Curve &curve);
 
+  /** Whether two curves have the same knots and control points, within a
+   * tolerance for each. */
+  bool
+  conform(const Curve &a,
+          const Curve &b,
+          double knot_tolerance,
+          double point_tolerance);
+
   /** The straight line from a to b, on [0, 1]. */
   Curve
   line(Point a, Point b);

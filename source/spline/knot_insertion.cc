@@ -1,5 +1,7 @@
 #include "spline/knot_insertion.h"
 
+#include "base/assert.h"
+
 #include <algorithm>
 
 namespace harmap
@@ -44,6 +46,8 @@ namespace harmap
   KnotInsertion::KnotInsertion(const KnotVector &coarse, const KnotVector &fine)
     : width(coarse.degree + 1)
   {
+    Assert(coarse.degree == fine.degree,
+           ExcMessage("Knot insertion keeps the degree."));
     for (unsigned int i = 0; i < fine.n_functions(); ++i)
       {
         // The middle of the first span under the function, which round-off in
@@ -108,6 +112,7 @@ namespace harmap
   Curve
   segment(const Curve &curve, const double begin, const double end)
   {
+    Assert(begin < end, ExcMessage("A segment runs forwards."));
     const unsigned int p = curve.basis.degree;
     const std::vector<double> &knots = curve.basis.knots;
     KnotVector basis{p, std::vector<double>(p + 1, begin)};

@@ -24,6 +24,14 @@ namespace harmap
   std::vector<double>
   breaks(const KnotVector &basis);
 
+  /** Each interval from breaks[first] to breaks[last], cut into n equal steps.
+   */
+  std::vector<double>
+  subdivided(const std::vector<double> &breaks,
+             std::size_t first,
+             std::size_t last,
+             unsigned int n);
+
   /** For each non-empty span [knots[k], knots[k + 1]] of the parameter range,
    * k. */
   std::vector<unsigned int>

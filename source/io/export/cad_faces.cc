@@ -1,5 +1,4 @@
 #include "io/child_process.h"
-#include "io/disjoint_sets.h"
 #include "io/export/patch_graph.h"
 #include "io/export/writers.h"
 #include "spline/patch.h"
@@ -23,6 +22,7 @@
 #include <TopoDS_Shell.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
+#include <boost/pending/disjoint_sets.hpp>
 
 #include <sstream>
 
@@ -83,13 +83,13 @@ namespace harmap
         for (const auto [patch, side] : graph.edges)
           edges.push_back(edge_on(patch, side));
 
-        DisjointSets parts(surfaces.size());
+        boost::disjoint_sets_with_storage<> parts(surfaces.size());
         for (const Map::Interface &interface : map.interfaces())
-          parts.join(interface.patches[0], interface.patches[1]);
+          parts.union_set(interface.patches[0], interface.patches[1]);
         std::map<std::size_t, TopoDS_Shell> shells;
         for (unsigned int p = 0; p < surfaces.size(); ++p)
           {
-            TopoDS_Shell &shell = shells[parts.find(p)];
+            TopoDS_Shell &shell = shells[parts.find_set(p)];
             if (shell.IsNull())
               builder.MakeShell(shell);
             builder.Add(shell, face_of(p));

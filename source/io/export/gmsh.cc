@@ -91,11 +91,7 @@ namespace harmap
         for (const unsigned int d : {0, 1})
           {
             const std::vector<double> ends = breaks(patch.bases[d]);
-            for (std::size_t k = 0; k + 1 < ends.size(); ++k)
-              for (unsigned int i = 0; i < order; ++i)
-                grid.parameters[d].push_back(ends[k] + (ends[k + 1] - ends[k]) *
-                                                         i / order);
-            grid.parameters[d].push_back(ends.back());
+            grid.parameters[d] = subdivided(ends, 0, ends.size() - 1, order);
           }
         const auto &[us, vs] = grid.parameters;
         for (std::size_t j = 0; j < vs.size(); ++j)

@@ -1,10 +1,11 @@
 #include "base/text.h"
-#include "io/disjoint_sets.h"
 #include "io/export/patch_graph.h"
 #include "io/export/writers.h"
 #include "spline/patch.h"
 
 #include <harmap/exceptions.h>
+
+#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 #include <set>
@@ -25,22 +26,23 @@ namespace harmap
       explicit Chains(const Map &map)
       {
         // Member 4 p + 2 d + r is direction d of patch p, reversed if r is 1.
-        DisjointSets sets(4 * map.patches().size());
+        boost::disjoint_sets_with_storage<> sets(4 * map.patches().size());
         for (const auto &[patch, side, reversed] : map.interfaces())
           for (const unsigned int r : {0, 1})
-            sets.join(4 * patch[0] + 2 * direction_along(side[0]) + r,
-                      4 * patch[1] + 2 * direction_along(side[1]) +
-                        (r ^ reversed));
+            sets.union_set(4 * patch[0] + 2 * direction_along(side[0]) + r,
+                           4 * patch[1] + 2 * direction_along(side[1]) +
+                             (r ^ reversed));
         std::map<std::size_t, Strand> known;
         for (std::size_t k = 0; k < 2 * map.patches().size(); ++k)
           {
-            if (known.emplace(sets.find(2 * k), Strand{bases.size(), false})
+            if (known.emplace(sets.find_set(2 * k), Strand{bases.size(), false})
                   .second)
               {
-                known.emplace(sets.find(2 * k + 1), Strand{bases.size(), true});
+                known.emplace(sets.find_set(2 * k + 1),
+                              Strand{bases.size(), true});
                 bases.push_back(map.patches()[k / 2].bases[k % 2]);
               }
-            strands.push_back(known[sets.find(2 * k)]);
+            strands.push_back(known[sets.find_set(2 * k)]);
           }
       }
 

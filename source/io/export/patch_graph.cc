@@ -1,7 +1,8 @@
 #include "io/export/patch_graph.h"
 
 #include "base/numbers.h"
-#include "io/disjoint_sets.h"
+
+#include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
 
@@ -24,13 +25,13 @@ namespace harmap
   {
     for (auto &four : sides)
       four.fill({no_index, false, {}});
-    DisjointSets corners(4 * sides.size());
+    boost::disjoint_sets_with_storage<> corners(4 * sides.size());
     for (const auto &[patch, side, reversed] : map.interfaces())
       {
         for (const unsigned int k : {0, 1})
           {
-            corners.join(corner(patch[0], side[0], k),
-                         corner(patch[1], side[1], reversed ? 1 - k : k));
+            corners.union_set(corner(patch[0], side[0], k),
+                              corner(patch[1], side[1], reversed ? 1 - k : k));
             sides[patch[k]][side[k]].edge = edges.size();
           }
         sides[patch[1]][side[1]].reversed = reversed;
@@ -48,7 +49,8 @@ namespace harmap
             }
           for (const unsigned int end : {0, 1})
             {
-              unsigned int &vertex = vertices[corners.find(corner(p, s, end))];
+              unsigned int &vertex =
+                vertices[corners.find_set(corner(p, s, end))];
               if (vertex == no_index)
                 vertex = n_vertices++;
               sides[p][s].ends[end] = vertex;

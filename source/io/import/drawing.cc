@@ -3,6 +3,7 @@
 #include "io/name_list.h"
 
 #include <algorithm>
+#include <iomanip>
 
 namespace harmap::drawing
 {
@@ -21,6 +22,12 @@ namespace harmap::drawing
     const bool alone = parameters.far_field == ImportParameters::FarField::none;
     return relative_tolerance * size *
            (alone ? 1 : 2 * parameters.far_field_size);
+  }
+
+  double
+  Source::weld(const double size) const
+  {
+    return std::clamp(tolerance(size), 1e-12 * size, 1e-6 * size);
   }
 
   std::string
@@ -71,7 +78,7 @@ namespace harmap::drawing
   void
   Source::add(Curves &curves, Curve curve, const std::string &name)
   {
-    if (++n_curves > max_curves || curve.points.size() > max_curves)
+    if (names.size() >= max_curves || curve.points.size() > max_curves)
       reject(path,
              "the file has more than the limit of ",
              max_curves,
@@ -80,7 +87,9 @@ namespace harmap::drawing
     for (const Point point : curve.points)
       if (!(norm(point) < 1e30))
         reject(name, "a coordinate is undefined or beyond 1e30. Correct it.");
-    curves.push_back({std::move(curve), 0, name});
+    curves.push_back(
+      {std::move(curve), static_cast<unsigned int>(names.size())});
+    names.push_back(name);
   }
 
   bool
@@ -109,13 +118,26 @@ namespace harmap::drawing
                ".");
   }
 
-  Box
-  box_of(const Curves &curves)
+  Curves
+  boundary_of(const Painting &painting, Source &source)
   {
     Box box;
-    for (const BoundaryCurve &curve : curves)
-      box = united(box, box_of(curve.curve));
-    return box;
+    for (const Coat &coat : painting.coats)
+      if (!coat.erases)
+        box.add(box_of(coat.fill.curves));
+    if (box.size() <= 0)
+      return {};
+    const PaintedBoundary boundary(painting, source.weld(box.size()));
+    source.skip("curves that do not bound the filled region",
+                boundary.n_others);
+    if (boundary.n_pinches > 0)
+      source.note(concat("the region touches itself at ",
+                         boundary.n_pinches,
+                         " point(s); the corners there were drawn back by ",
+                         std::setprecision(2),
+                         boundary.setback,
+                         "."));
+    return boundary.curves;
   }
 
   std::vector<std::string_view>

@@ -1,11 +1,10 @@
 #pragma once
 #include "base/quoting.h"
-#include "base/text.h"
-#include "io/import/shapes.h"
+#include "base/reject.h"
+#include "geometry/painting.h"
+#include "geometry/shapes.h"
 
-#include <harmap/exceptions.h>
 #include <harmap/io/import_parameters.h>
-#include <harmap/outline/outline.h>
 
 #include <map>
 
@@ -18,7 +17,8 @@ namespace harmap::drawing
   /** The most entities or elements, counting each use of one. */
   constexpr std::size_t max_visits = 1000000;
 
-  using Curves = std::vector<BoundaryCurve>;
+  /** Their sources are indices into Source::names. */
+  using Curves = Stretches;
 
   /** A file that is being read: what its reader is told, and what it reports.
    */
@@ -31,10 +31,17 @@ namespace harmap::drawing
 
     const std::string path;
     const ImportParameters &parameters;
+    /** What messages call each curve that was added. */
+    std::vector<std::string> names;
 
     /** The distance within which points are one, in a drawing of this size. */
     double
     tolerance(double size) const;
+
+    /** The distance within which ends are taken as one before anything else:
+     * the tolerance, but too little to swallow detail. */
+    double
+    weld(double size) const;
 
     /** "part.dxf, line 12". */
     std::string
@@ -70,21 +77,14 @@ namespace harmap::drawing
   private:
     double relative_tolerance;
     std::size_t n_visits = 0;
-    std::size_t n_curves = 0;
+
     std::map<std::string, std::size_t> skipped;
     std::vector<std::string> sentences;
   };
 
-  Box
-  box_of(const Curves &curves);
-
-  /** Throws an InputError that reads "place: the parts". */
-  template <typename... Parts>
-  [[noreturn]] void
-  reject(const std::string &place, const Parts &...parts)
-  {
-    throw InputError(concat(place, ": ", parts...));
-  }
+  /** The boundary of a painting's region, with notes on what was left out. */
+  Curves
+  boundary_of(const Painting &painting, Source &source);
 
   /** The lines of a text, with the empty ones. */
   std::vector<std::string_view>

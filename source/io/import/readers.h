@@ -1,7 +1,7 @@
 #pragma once
 #include "io/import/drawing.h"
 
-/** The readers. Each gives the curves of a file, for tidied() to finish. */
+/** The readers. Each gives the curves of a file. */
 namespace harmap::drawing
 {
   /** Takes decoded text, or the bytes of a binary DXF file. */

@@ -1,6 +1,6 @@
 #include "io/import/space_curve.h"
 
-#include "outline/spline_checks.h"
+#include "spline/checks.h"
 #include "spline/knot_insertion.h"
 
 #include <algorithm>
@@ -97,8 +97,9 @@ namespace harmap::drawing
     const Vector3 aside =
       furthest(offsets, [&](const Vector3 &a) { return norm(cross(far, a)); });
     // Leaving the plane by e changes lengths only by e^2.
+    constexpr double flat_share = 1e-5;
     const double allowed =
-      std::max(source.tolerance(norm(far)), 1e-5 * norm(far));
+      std::max(source.tolerance(norm(far)), flat_share * norm(far));
     for (const Vector3 &normal : {Vector3{0, 0, 1},
                                   Vector3{0, 1, 0},
                                   Vector3{1, 0, 0},

@@ -6,13 +6,18 @@ namespace harmap
 {
   namespace
   {
+    /** In pixels: a smaller deviation does not show, and the drawing fits a
+     * screen. */
+    constexpr double invisible = 0.06, most_width = 952, most_height = 760,
+                     least_width = 720;
+
     /** Douglas and Peucker's thinning: the points after first, up to last. */
     void
     append_thinned(const Point *first, const Point *last, std::string &data)
     {
       const Point along = *last - *first;
       const Point *furthest = nullptr;
-      double largest = 0.06;
+      double largest = invisible;
       for (const Point *p = first + 1; p < last; ++p)
         {
           const double t = std::clamp(dot(*p - *first, along) /
@@ -38,11 +43,11 @@ namespace harmap
 
   Canvas::Canvas(const Box &window)
     : window(window)
-    , scale(std::min(952 / (window.high.x - window.low.x),
-                     760 / (window.high.y - window.low.y)))
+    , scale(std::min(most_width / (window.high.x - window.low.x),
+                     most_height / (window.high.y - window.low.y)))
   {
     const Point sides = scale * (window.high - window.low);
-    width = std::round(std::max(sides.x + 2 * margin, 720.));
+    width = std::round(std::max(sides.x + 2 * margin, least_width));
     drawing.low = {(width - sides.x) / 2, margin};
     drawing.high = drawing.low + sides;
   }

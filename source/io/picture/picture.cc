@@ -2,7 +2,6 @@
 
 #include "base/quoting.h"
 #include "base/text.h"
-#include "io/patch_samples.h"
 #include "io/picture/patch_grid.h"
 #include "io/staged_file.h"
 #include "spline/curve.h"
