@@ -5,18 +5,22 @@ add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC harmap_internals GTest::gtest)
 
-# One program for each folder, because loading deal.II takes half a second.
-# They run in the source tree's root. A folder registers further tests in its
-# tests.cmake.
-file(GLOB folders LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-  CONFIGURE_DEPENDS *)
-list(REMOVE_ITEM folders support CMakeLists.txt)
+# The folders mirror source/. Each is one program, named after its last part,
+# because loading deal.II takes half a second. They run in the source tree's
+# root. A folder registers further tests and programs in its tests.cmake.
+file(GLOB_RECURSE folders LIST_DIRECTORIES true CONFIGURE_DEPENDS *)
 foreach(folder ${folders})
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
-  if(sources)
-    add_executable(test_${folder} ${sources})
-    target_link_libraries(test_${folder} PRIVATE test_support)
-    add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  if(NOT IS_DIRECTORY ${folder})
+    continue()
   endif()
-  include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/tests.cmake OPTIONAL)
+  get_filename_component(name ${folder} NAME)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(sources AND NOT EXISTS ${folder}/main.cc)
+    add_executable(test_${name} ${sources})
+    target_link_libraries(test_${name} PRIVATE test_support)
+    add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+  if(EXISTS ${folder}/tests.cmake)
+    include(${folder}/tests.cmake)
+  endif()
 endforeach()

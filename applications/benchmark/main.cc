@@ -1,9 +1,10 @@
+#include "base/declarations.h"
 #include "base/heap.h"
 #include "base/parallel.h"
-#include "base/text.h"
-#include "io/parameter_file.h"
+#include "command_line.h"
 #include "map/quality.h"
 #include "peer.h"
+#include "summary.h"
 
 #include <harmap/io/files.h>
 #include <harmap/parameterise.h>
@@ -12,7 +13,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <filesystem>
 
 namespace
 {
@@ -38,41 +38,21 @@ Times the solve by stage, and compares it with the plain path.
   Options
   parse(const std::vector<std::string> &words)
   {
-    if (words.empty() || words[0].compare(0, 1, "-") == 0)
-      throw InputError(usage);
     Options options;
-    if (lower_case(std::filesystem::path(words[0]).extension().string()) ==
-        ".prm")
-      options.parameters = read_parameters(words[0]);
-    else
-      options.parameters.geometry.files = {words[0]};
-    for (std::size_t k = 1; k < words.size(); ++k)
-      {
-        const std::string &option = words[k];
-        if (option == "--no-plain")
-          {
-            options.plain = false;
-            continue;
-          }
-        const std::string value = ++k < words.size() ? words[k] : "";
-        const double count = parse_number(value).value_or(0);
-        if (option == "--layout" || option == "--refine" || option == "--set")
-          set_parameter(options.parameters,
-                        (option == "--layout" ? "Layout/Type=" :
-                         option == "--refine" ? "Space/Refinements=" :
-                                                "") +
-                          value);
-        else if ((option == "--threads" || option == "--repeat") &&
-                 count >= 1 && count <= 1e4)
-          (option == "--threads" ? options.threads : options.repeats) =
-            static_cast<unsigned int>(count);
-        else if (option == "--peer" && !value.empty() &&
-                 options.parameters.geometry.files.size() == 1)
-          options.peer = value;
-        else
-          throw InputError(
-            concat("'", option, " ", value, "' is not understood.\n", usage));
-      }
+    using Word = const std::string &;
+    const CommandLine line(
+      words,
+      "benchmark",
+      {{"--repeat",
+        [&](Word n) { options.repeats = whole_number(n, 1, 10000); }},
+       {"--no-plain", [&](Word) { options.plain = false; }, false},
+       {"--peer", [&](Word program) { options.peer = program; }}});
+    if (line.task != CommandLine::Task::solve)
+      throw InputError(usage);
+    options.parameters = line.parameters();
+    options.threads = line.threads;
+    if (!options.peer.empty() && options.parameters.geometry.files.size() != 1)
+      throw InputError("--peer needs an outline in one file. Name that file.");
     return options;
   }
 
@@ -96,9 +76,8 @@ Times the solve by stage, and compares it with the plain path.
         const Map map = solver.solve(outline);
         runs.push_back({solver.report(),
                         measure_quality(map.patches(), Ranks(MPI_COMM_WORLD))
-                          .winslow_per_patch});
-        for (const Patch &patch : map.patches())
-          runs.back().control_points += patch.points.size();
+                          .winslow_per_patch,
+                        n_control_points(map.patches())});
       }
     std::sort(runs.begin(), runs.end(), [](const Timing &a, const Timing &b) {
       return a.report.seconds < b.report.seconds;

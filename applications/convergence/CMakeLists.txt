@@ -1,5 +1,5 @@
 # All but main() is a library, so that tests can run a study in-process.
-add_library(harmap_study STATIC plot.cc run_study.cc study.cc tables.cc)
+add_library(harmap_study STATIC plot.cc run_study.cc tables.cc)
 target_include_directories(harmap_study INTERFACE ${PROJECT_SOURCE_DIR}/applications)
 target_link_libraries(harmap_study PUBLIC harmap_command)
 

@@ -1,17 +1,16 @@
 #include "run_study.h"
 
 #include "base/declarations.h"
+#include "base/team.h"
 #include "base/text.h"
 #include "command_line.h"
-#include "io/staged_file.h"
+#include "io/result_folder.h"
 #include "plot.h"
 #include "tables.h"
-#include "team.h"
 
 #include <harmap/io/files.h>
 
 #include <algorithm>
-#include <list>
 #include <ostream>
 
 namespace harmap
@@ -40,18 +39,6 @@ Results: table.txt, convergence.csv, errors.svg and jacobian.svg.
 Exit code: 0 done, 1 some run did not converge, 2 bad input.
 )";
 
-    unsigned int
-    whole_number(const std::string &word,
-                 const unsigned int least,
-                 const unsigned int most)
-    {
-      unsigned int number = 0;
-      Declarations list;
-      list.integer("", number, least, most, "");
-      list.entries()[0].parse(word);
-      return number;
-    }
-
     /** The different items of a list between commas. */
     template <typename Item, typename Read>
     std::vector<Item>
@@ -76,96 +63,32 @@ Exit code: 0 done, 1 some run did not converge, 2 bad input.
       });
     }
 
-    /** False for an option that is left to harmap's command line. */
-    bool
-    apply_option(const std::string &name,
-                 const std::string &value,
-                 StudyPlan &plan)
+    std::vector<CommandLine::Option>
+    options_of(StudyPlan &plan)
     {
-      if (name == "--degrees" || name == "--degree")
-        plan.degrees =
-          read_list<unsigned int>(value, [](const std::string &word) {
-            return whole_number(word, 2, 6);
-          });
-      else if (name == "--levels")
-        plan.n_levels = whole_number(value, 1, 12);
-      else if (name == "--spans")
-        plan.n_spans = whole_number(value, 1, 4096);
-      else if (name == "--schemes")
-        plan.schemes = read_names<Scheme>(value, scheme_names());
-      else if (name == "--iterations")
-        plan.iterations = read_names<Iteration>(value, iteration_names());
-      else if (name == "--refine")
-        throw InputError("a study refines by itself; use --spans and --levels");
-      else
-        return false;
-      return true;
+      using Word = const std::string &;
+      const auto degrees = [&](Word list) {
+        plan.degrees = read_list<unsigned int>(
+          list, [](Word word) { return whole_number(word, 2, 6); });
+      };
+      return {
+        {"--degrees", degrees},
+        {"--degree", degrees},
+        {"--levels", [&](Word n) { plan.n_levels = whole_number(n, 1, 12); }},
+        {"--spans", [&](Word n) { plan.n_spans = whole_number(n, 1, 4096); }},
+        {"--schemes",
+         [&](Word list) {
+           plan.schemes = read_names<Scheme>(list, scheme_names());
+         }},
+        {"--iterations",
+         [&](Word list) {
+           plan.iterations = read_names<Iteration>(list, iteration_names());
+         }},
+        {"--refine", [](Word) {
+           throw InputError(
+             "a study refines by itself; use --spans and --levels");
+         }}};
     }
-
-    /** Fills in the plan, and gives the other arguments. */
-    std::vector<std::string>
-    read_plan(const std::vector<std::string> &words, StudyPlan &plan)
-    {
-      std::vector<std::string> rest;
-      for (std::size_t k = 0; k < words.size(); ++k)
-        {
-          const std::string name = words[k].substr(0, words[k].find('='));
-          const bool joined = name != words[k];
-          const std::string value = joined ? words[k].substr(name.size() + 1) :
-                                    k + 1 < words.size() ? words[k + 1] :
-                                                           "";
-          try
-            {
-              if (!apply_option(name, value, plan))
-                rest.push_back(words[k]);
-              else if (!joined)
-                ++k;
-            }
-          catch (const InputError &error)
-            {
-              throw InputError(
-                concat(name, ": ", error.what(), ". See convergence --help."));
-            }
-        }
-      return rest;
-    }
-
-    /** The four results, which replace earlier ones together. */
-    class ResultFiles
-    {
-    public:
-      explicit ResultFiles(const fs::path &folder)
-      {
-        // A failure shows when the first file is opened.
-        std::error_code ignored;
-        fs::create_directories(folder, ignored);
-        StagedFile::remove_abandoned(folder);
-        for (const char *name :
-             {"table.txt", "convergence.csv", "errors.svg", "jacobian.svg"})
-          files.emplace_back(folder / name);
-      }
-
-      void
-      write(const std::vector<Series> &study, const std::string &name)
-      {
-        auto file = files.begin();
-        for (const std::string &content :
-             {text_table(study),
-              csv_table(study),
-              log_log_plot(study, name + ": relative H1 error", &Run::error),
-              log_log_plot(
-                study, name + ": least det J", &Run::least_determinant)})
-          {
-            file->write(content);
-            (file++)->close();
-          }
-        for (StagedFile &staged : files)
-          staged.commit();
-      }
-
-    private:
-      std::list<StagedFile> files;
-    };
 
     void
     study_case(const CommandLine &line,
@@ -184,8 +107,8 @@ Exit code: 0 done, 1 some run did not converge, 2 bad input.
         parameters = line.parameters();
         outline = read_outline(parameters.geometry);
       });
-      std::optional<ResultFiles> files;
-      team.on_first([&] { files.emplace(folder); });
+      ResultFolder results(folder, parameters.geometry.files, team);
+      team.on_first([&] { results.check("table.txt"); });
       std::vector<Series> study;
       team.together([&] {
         study =
@@ -195,7 +118,17 @@ Exit code: 0 done, 1 some run did not converge, 2 bad input.
                     team.ranks(),
                     [&](const std::string &text) { log << text << std::endl; });
       });
-      team.on_first([&] { files->write(study, name); });
+      team.on_first([&] {
+        results.add("table.txt").write(text_table(study));
+        results.add("convergence.csv").write(csv_table(study));
+        results.add("errors.svg")
+          .write(
+            log_log_plot(study, name + ": relative H1 error", &Run::error));
+        results.add("jacobian.svg")
+          .write(log_log_plot(
+            study, name + ": least det J", &Run::least_determinant));
+      });
+      results.commit();
       log << '\n'
           << text_table(study) << "\nresults in " << folder.string() << '\n';
       for (const Series &series : study)
@@ -227,7 +160,7 @@ Exit code: 0 done, 1 some run did not converge, 2 bad input.
         line.task = CommandLine::Task::help;
         team.together([&] {
           if (!arguments.empty())
-            line = CommandLine(read_plan(arguments, plan));
+            line = CommandLine(arguments, "convergence", options_of(plan));
         });
         if (line.task != CommandLine::Task::solve)
           {

@@ -1,5 +1,5 @@
 #pragma once
-#include "study.h"
+#include "pipeline/schemes/study.h"
 
 namespace harmap
 {

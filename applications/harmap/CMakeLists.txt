@@ -4,7 +4,10 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cc)
 add_library(harmap_command STATIC ${sources})
 target_include_directories(harmap_command PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(harmap_command PRIVATE HARMAP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(harmap_command PUBLIC harmap_internals)
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+target_link_libraries(harmap_command PUBLIC harmap_internals
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(harmap_program main.cc)
 target_link_libraries(harmap_program PRIVATE harmap_command)

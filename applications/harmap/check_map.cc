@@ -4,9 +4,8 @@
 #include "base/text.h"
 #include "io/map_file.h"
 #include "io/picture/picture.h"
-#include "rational_patches.h"
-#include "result_folder.h"
-#include "spline/patch.h"
+#include "io/result_folder.h"
+#include "map/rational.h"
 #include "summary.h"
 
 #include <algorithm>
@@ -16,24 +15,6 @@ namespace harmap
   namespace
   {
     using Verdict = Certificate::Verdict;
-
-    /** Two right-handed patches lie on opposite sides of their interface only
-     * if they run around it in opposite senses. */
-    void
-    add_overlaps(const std::vector<Map::Interface> &interfaces,
-                 Certificate &certificate)
-    {
-      for (const Map::Interface &pair : interfaces)
-        if ((runs_counter_clockwise(pair.sides[0]) ==
-             runs_counter_clockwise(pair.sides[1])) != pair.reversed)
-          {
-            certificate.verdict = Verdict::folded;
-            certificate.faults.insert(certificate.faults.begin(),
-                                      {pair.patches[1],
-                                       point_on_side(pair.sides[1], 0.5),
-                                       Verdict::folded});
-          }
-    }
 
     struct Inspection
     {
@@ -47,20 +28,23 @@ namespace harmap
             n > 0)
           log << counted(n, "patch is", "patches are")
               << " left-handed, and taken with u reversed\n";
+        std::vector<RationalPatch> rational;
+        bool has_weights = false;
         for (const GismoPatch &given : file.patches)
-          patches.push_back(given.patch);
+          {
+            patches.push_back(given.patch);
+            rational.push_back({given.patch, given.weights, given.name});
+            has_weights |= !given.weights.empty();
+          }
         size = size_summary(patches);
 
-        if (std::all_of(
-              file.patches.begin(),
-              file.patches.end(),
-              [](const GismoPatch &given) { return given.weights.empty(); }))
+        if (!has_weights)
           certificate = certify(patches, ranks);
         else
           {
-            certificate = certify_rational(file.patches);
-            std::transform(file.patches.begin(),
-                           file.patches.end(),
+            certificate = certify_rational(rational);
+            std::transform(rational.begin(),
+                           rational.end(),
                            patches.begin(),
                            polynomial_fit);
             log << "the patches are rational: the verdict is exact, the "

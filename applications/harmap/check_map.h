@@ -1,6 +1,6 @@
 #pragma once
+#include "base/team.h"
 #include "command_line.h"
-#include "team.h"
 
 namespace harmap
 {

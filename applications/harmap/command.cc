@@ -1,7 +1,7 @@
 #include "command.h"
 
 #include "check_map.h"
-#include "io/parameter_file.h"
+#include "parameters/parameter_file.h"
 #include "solve_case.h"
 
 #include <ostream>

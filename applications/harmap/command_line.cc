@@ -1,11 +1,14 @@
 #include "command_line.h"
 
+#include "base/declarations.h"
 #include "base/quoting.h"
 #include "base/spelling.h"
 #include "base/text.h"
-#include "io/parameter_file.h"
+#include "parameters/parameter_file.h"
 
 #include <harmap/io/files.h>
+
+#include <CLI/CLI.hpp>
 
 #include <algorithm>
 #include <filesystem>
@@ -15,54 +18,36 @@ namespace harmap
   namespace
   {
     using Task = CommandLine::Task;
+    using Option = CommandLine::Option;
+    using Words = std::vector<std::string>;
 
-    [[noreturn]] void
-    reject(const std::string &fault)
-    {
-      throw InputError(fault + " See harmap --help.");
-    }
-
-    struct Option
-    {
-      std::string name;
-      bool takes_value;
-      std::function<void(const std::string &)> apply;
-    };
-
-    unsigned int
-    parse_threads(const std::string &word)
-    {
-      const auto n = parse_number(word);
-      if (!n || *n != std::floor(*n) || *n < 0 || *n > 1024)
-        reject(concat("--threads: ",
-                      excerpt(word),
-                      " is not allowed; give a whole number up to 1024."));
-      return static_cast<unsigned int>(*n);
-    }
+    /** More is a slip of the hand, not a machine. */
+    constexpr unsigned int most_threads = 1024;
 
     std::vector<Option>
-    options_of(CommandLine &line)
+    common_options(CommandLine &line)
     {
       const auto setting = [&line](const std::string &name,
                                    const std::string &start) {
-        return Option{
-          name, true, [&line, name, start](const std::string &value) {
-            line.settings.push_back({name, start + value});
-          }};
-      };
-      const auto task = [&line](const std::string &name, const Task chosen) {
-        return Option{name, false, [&line, chosen](const std::string &) {
-                        line.task = chosen;
+        return Option{name, [=, &line](const std::string &value) {
+                        line.settings.push_back({name, start + value});
                       }};
       };
+      const auto task = [&line](const std::string &name, const Task chosen) {
+        return Option{name,
+                      [=, &line](const std::string &value) {
+                        line.task =
+                          value == "markdown" ? Task::reference : chosen;
+                      },
+                      false};
+      };
       return {
-        {"-o",
-         true,
-         [&line](const std::string &path) { line.directory = path; }},
+        {"-o", [&](const std::string &path) { line.directory = path; }},
         {"--threads",
-         true,
-         [&line](const std::string &n) { line.threads = parse_threads(n); }},
-        {"--quiet", false, [&line](const std::string &) { line.quiet = true; }},
+         [&](const std::string &n) {
+           line.threads = whole_number(n, 0, most_threads);
+         }},
+        {"--quiet", [&](const std::string &) { line.quiet = true; }, false},
         setting("--layout", "Layout/Type="),
         setting("--degree", "Space/Degree="),
         setting("--refine", "Space/Refinements="),
@@ -70,87 +55,123 @@ namespace harmap
         task("--help", Task::help),
         task("-h", Task::help),
         task("--version", Task::version),
-        task("--print-parameters", Task::print_parameters),
-        task("--print-parameters=markdown", Task::reference)};
+        task("--print-parameters", Task::print_parameters)};
     }
 
-    /** The option in a word such as "--refine" or "--refine=2". */
-    const Option &
-    find_option(const std::vector<Option> &options, const std::string &word)
+    /** Applies an option to the value that CLI11 has found among the
+     * arguments. */
+    void
+    apply(const Option &option, std::string value, const Words &arguments)
     {
-      const std::string name = word.substr(0, word.find('='));
-      std::vector<std::string> names;
-      for (const Option &option : options)
+      // CLI11 takes -o=DIR for the value "=DIR".
+      if (value[0] == '=' &&
+          std::count(arguments.begin(), arguments.end(), option.name + value))
+        value.erase(0, 1);
+      if (option.takes_value && value.empty())
+        throw InputError(option.name + " needs a value.");
+      if (!option.takes_value && value != "true" &&
+          option.name + "=" + value != "--print-parameters=markdown")
+        throw InputError(
+          option.name +
+          " takes no value; only --print-parameters may take =markdown.");
+      try
         {
-          if (option.name == (option.takes_value ? name : word))
-            return option;
-          names.push_back(option.name);
+          option.apply(value);
         }
-      const auto guess = nearest_name(name, names);
-      reject(concat("there is no option ",
-                    excerpt(word),
-                    ".",
-                    guess ? " Did you mean " + *guess + "?" : ""));
+      catch (const InputError &error)
+        {
+          throw InputError(
+            concat(option.name, ": ", printable(error.what()), "."));
+        }
     }
 
-    /** Applies the options, and gives the other arguments. */
-    std::vector<std::string>
-    apply_options(const std::vector<std::string> &arguments, CommandLine &line)
+    /** Applies the options in the order given, and returns the other
+     * arguments. Of two options with one name, the first counts. */
+    Words
+    parse(const Words &arguments, const std::vector<Option> &options)
     {
-      const std::vector<Option> options = options_of(line);
-      std::vector<std::string> rest;
-      for (auto word = arguments.begin(); word != arguments.end(); ++word)
-        if (*word == "--")
+      CLI::App app;
+      app.allow_extras()->set_help_flag();
+      Words names;
+      for (const Option &option : options)
+        if (app.get_option_no_throw(option.name) == nullptr)
           {
-            rest.insert(rest.end(), word + 1, arguments.end());
-            break;
+            names.push_back(option.name);
+            (option.takes_value ? app.add_option(option.name) :
+                                  app.add_flag(option.name))
+              ->each([&](const std::string &value) {
+                apply(option, value, arguments);
+              })
+              ->trigger_on_parse();
           }
-        else if (word->size() < 2 || word->front() != '-')
-          rest.push_back(*word);
-        else
+      try
+        {
+          app.parse(Words(arguments.rbegin(), arguments.rend()));
+        }
+      catch (const CLI::ArgumentMismatch &)
+        {
+          throw InputError(arguments.back() + " needs a value.");
+        }
+
+      Words rest = app.remaining();
+      const auto dashes = std::find(rest.begin(), rest.end(), "--");
+      for (auto word = rest.begin(); word != dashes; ++word)
+        if (word->size() > 1 && word->front() == '-')
           {
-            const Option &option = find_option(options, *word);
-            std::string value;
-            if (option.takes_value && *word != option.name)
-              value = word->substr(option.name.size() + 1);
-            else if (option.takes_value && word + 1 != arguments.end())
-              value = *++word;
-            if (option.takes_value && value.empty())
-              reject(option.name + " needs a value.");
-            option.apply(value);
+            const auto guess =
+              nearest_name(word->substr(0, word->find('=')), names);
+            throw InputError(
+              concat("there is no option ",
+                     excerpt(*word),
+                     ".",
+                     guess ? " Did you mean " + *guess + "?" : ""));
           }
+      if (dashes != rest.end())
+        rest.erase(dashes);
       return rest;
     }
   } // namespace
 
-  CommandLine::CommandLine(const std::vector<std::string> &arguments)
-  {
-    const std::vector<std::string> words = apply_options(arguments, *this);
-    if (task == Task::solve && !words.empty() && words[0] == "check")
-      {
-        task = Task::check;
-        files.assign(words.begin() + 1, words.end());
-        if (files.size() != 1)
-          reject("check takes one file, as in 'harmap check map.xml'.");
-        if (!settings.empty())
-          reject(settings[0].option + " does not apply to check.");
-        return;
-      }
-    for (const std::string &word : words)
-      if (lower_case(std::filesystem::path(word).extension().string()) !=
-          ".prm")
-        files.push_back(word);
-      else if (prm_file.empty())
-        prm_file = word;
-      else
-        reject(concat(
-          prm_file,
-          " and ",
-          word,
-          " are both parameter files; give one, which may include the other."));
-    if (task == Task::solve && words.empty() && settings.empty())
-      reject("give a .prm file or an outline, as in 'harmap part.dxf'.");
-  }
+  CommandLine::CommandLine(const Words &arguments,
+                           const std::string &program,
+                           const std::vector<Option> &own_options)
+  try
+    {
+      std::vector<Option> options = common_options(*this);
+      options.insert(options.begin(), own_options.begin(), own_options.end());
+      const Words words = parse(arguments, options);
+      if (task == Task::solve && !words.empty() && words[0] == "check")
+        {
+          task = Task::check;
+          files.assign(words.begin() + 1, words.end());
+          if (files.size() != 1)
+            throw InputError(
+              "check takes one file, as in 'harmap check map.xml'.");
+          if (!settings.empty())
+            throw InputError(settings[0].option + " does not apply to check.");
+          return;
+        }
+      for (const std::string &word : words)
+        if (lower_case(std::filesystem::path(word).extension().string()) !=
+            ".prm")
+          files.push_back(word);
+        else if (prm_file.empty())
+          prm_file = word;
+        else
+          throw InputError(concat(prm_file,
+                                  " and ",
+                                  word,
+                                  " are both parameter files; give one, which "
+                                  "may include the other."));
+      if (task == Task::solve && words.empty() && settings.empty())
+        throw InputError("give a .prm file or an outline, as in '" + program +
+                         " part.dxf'.");
+    }
+
+  catch (const InputError &error)
+    {
+      throw InputError(concat(error.what(), " See ", program, " --help."));
+    }
 
   Parameters
   CommandLine::parameters() const

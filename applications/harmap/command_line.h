@@ -1,6 +1,7 @@
 #pragma once
 #include <harmap/parameters.h>
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -27,10 +28,21 @@ namespace harmap
       std::string assignment;
     };
 
+    /** An option of one program alone. It may throw an InputError that gives
+     * the cause. */
+    struct Option
+    {
+      std::string name;
+      std::function<void(const std::string &)> apply;
+      bool takes_value = true;
+    };
+
     CommandLine() = default;
 
     /** Throws InputError. */
-    explicit CommandLine(const std::vector<std::string> &arguments);
+    explicit CommandLine(const std::vector<std::string> &arguments,
+                         const std::string &program = "harmap",
+                         const std::vector<Option> &own_options = {});
 
     /** The .prm file's parameters, then the outline files, then the options. */
     Parameters

@@ -6,12 +6,12 @@
 #include "io/export/export.h"
 #include "io/map_file.h"
 #include "io/name_list.h"
-#include "io/parameter_file.h"
 #include "io/picture/picture.h"
+#include "io/result_folder.h"
 #include "io/text_file.h"
 #include "io/vtu.h"
+#include "parameters/parameter_file.h"
 #include "report_file.h"
-#include "result_folder.h"
 #include "summary.h"
 
 #include <harmap/io/files.h>
@@ -23,10 +23,38 @@ namespace harmap
 {
   namespace
   {
+    /** A boundary this close, relative to the region's size, counts as exact.
+     */
+    constexpr double round_off = 1e-13;
+
     namespace fs = std::filesystem;
 
     /** The first line of parameters.prm. */
     constexpr std::string_view generated_mark = "# Written by harmap";
+
+    /** map.vtu, or on several ranks the name of one's piece of map.pvtu. */
+    std::string
+    vtu_name(const unsigned int rank, const unsigned int n_ranks)
+    {
+      return n_ranks == 1 ? "map.vtu" : concat("map.", rank, ".vtu");
+    }
+
+    /** What an earlier run may have left in a folder. */
+    std::vector<std::string>
+    earlier_files(const fs::path &folder, const unsigned int n_ranks)
+    {
+      std::error_code ignored;
+      if (!fs::exists(folder / "report.json", ignored))
+        return {"failed.svg"};
+      std::vector<std::string> names = export_file_names();
+      names.insert(names.end(),
+                   {"failed.svg", "control_map.svg", "map.vtu", "map.pvtu"});
+      for (unsigned int rank = n_ranks == 1 ? 0 : n_ranks;
+           fs::exists(folder / vtu_name(rank, 2), ignored);
+           ++rank)
+        names.push_back(vtu_name(rank, 2));
+      return names;
+    }
 
     /** The file that a case is named after. */
     fs::path
@@ -229,7 +257,8 @@ namespace harmap
                     run.solver.seconds,
                     " s)\n")
           << quality_summary(run.quality) << '\n';
-      if (run.solver.boundary_distance > 1e-13 * std::sqrt(run.quality.area))
+      if (run.solver.boundary_distance >
+          round_off * std::sqrt(run.quality.area))
         log << concat("the boundary is within ",
                       std::setprecision(2),
                       run.solver.boundary_distance,
@@ -238,47 +267,40 @@ namespace harmap
           << comma_list(folder.names()) << std::endl;
     }
 
-    void
-    solve_case(const Case &problem,
-               const Stopwatch &clock,
-               const Team &team,
-               std::ostream &log)
-    {
-      const Ranks &ranks = team.ranks();
-      const std::string own_vtu = vtu_name(ranks.rank(), ranks.size());
-      ResultFolder folder(problem.directory(), problem.precious_files, team);
-      team.together([&] {
-        for (const char *name : {"map.xml",
-                                 "map.svg",
-                                 "report.json",
-                                 "parameters.prm",
-                                 own_vtu.c_str()})
-          folder.check(name);
-      });
-      introduce(problem, log);
-
-      RunRecord run{
-        problem.parameters.geometry.files, problem.notes, {}, {}, ranks.size()};
-      const Map map = solve(problem, folder, team, log, run);
-
-      team.together(
-        [&] { write_vtu(map.patches(), ranks, folder.add(own_vtu)); });
-      team.on_first([&] {
-        add_shared_files(problem, map, run, folder);
-        run.total_seconds = clock.seconds();
-        folder.add("report.json").write(report_file(map, run));
-      });
-      folder.commit();
-      summarise(map, run, folder, log);
-    }
   } // namespace
 
   void
   solve_case(const CommandLine &line, const Team &team, std::ostream &log)
   {
     const Stopwatch clock;
-    std::unique_ptr<const Case> problem;
-    team.together([&] { problem = std::make_unique<Case>(line); });
-    solve_case(*problem, clock, team, log);
+    std::optional<Case> read;
+    team.together([&] { read.emplace(line); });
+    const Case &problem = read.value();
+    const Ranks &ranks = team.ranks();
+    const std::string own_vtu = vtu_name(ranks.rank(), ranks.size());
+    ResultFolder folder(problem.directory(), problem.precious_files, team);
+    team.together([&] {
+      for (const char *name : {"map.xml",
+                               "map.svg",
+                               "report.json",
+                               "parameters.prm",
+                               own_vtu.c_str()})
+        folder.check(name);
+    });
+    introduce(problem, log);
+
+    RunRecord run{
+      problem.parameters.geometry.files, problem.notes, {}, {}, ranks.size()};
+    const Map map = solve(problem, folder, team, log, run);
+
+    team.together(
+      [&] { write_vtu(map.patches(), ranks, folder.add(own_vtu)); });
+    team.on_first([&] {
+      add_shared_files(problem, map, run, folder);
+      run.total_seconds = clock.seconds();
+      folder.add("report.json").write(report_file(map, run));
+    });
+    folder.commit(earlier_files(folder.path(), ranks.size()));
+    summarise(map, run, folder, log);
   }
 } // namespace harmap

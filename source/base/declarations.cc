@@ -31,38 +31,36 @@ namespace harmap
   }
 
   void
-  Declarations::text(const std::string &path,
-                     std::string &value,
-                     const std::string &meaning)
-  {
-    add({path,
-         "text",
-         meaning,
-         [&value] { return value; },
-         [&value](const std::string &words) { value = words; }});
-  }
-
-  void
   Declarations::integer(const std::string &path,
                         unsigned int &value,
                         const unsigned int least,
                         const unsigned int most,
                         const std::string &meaning)
   {
-    const std::string range =
-      concat("a whole number from ", least, " to ", most);
     add({path,
-         range,
+         concat("a whole number from ", least, " to ", most),
          meaning,
          [&value] { return concat(value); },
-         [&value, least, most, range](const std::string &word) {
-           const auto parsed = parse_number(word);
-           if (!parsed || *parsed != std::floor(*parsed) || *parsed < least ||
-               *parsed > most)
-             throw InputError(
-               concat("'", word, "' is not allowed; give ", range));
-           value = static_cast<unsigned int>(*parsed);
+         [&value, least, most](const std::string &word) {
+           value = whole_number(word, least, most);
          }});
+  }
+
+  unsigned int
+  whole_number(const std::string &word,
+               const unsigned int least,
+               const unsigned int most)
+  {
+    const auto parsed = parse_number(word);
+    if (!parsed || *parsed != std::floor(*parsed) || *parsed < least ||
+        *parsed > most)
+      throw InputError(concat("'",
+                              word,
+                              "' is not allowed; give a whole number from ",
+                              least,
+                              " to ",
+                              most));
+    return static_cast<unsigned int>(*parsed);
   }
 
   void

@@ -31,10 +31,7 @@ namespace harmap
     add(Entry entry);
     void
     flag(const std::string &path, bool &value, const std::string &meaning);
-    void
-    text(const std::string &path,
-         std::string &value,
-         const std::string &meaning);
+
     void
     integer(const std::string &path,
             unsigned int &value,
@@ -84,4 +81,9 @@ namespace harmap
   private:
     std::vector<Entry> all;
   };
+
+  /** Throws an InputError that gives the cause unless the word is one in this
+   * range. */
+  unsigned int
+  whole_number(const std::string &word, unsigned int least, unsigned int most);
 } // namespace harmap

@@ -101,19 +101,6 @@ namespace harmap
   }
 
   std::string
-  json_string(const std::string_view text)
-  {
-    std::string escaped = "\"";
-    for (const char c : printable(text))
-      {
-        if (c == '"' || c == '\\')
-          escaped += '\\';
-        escaped += c;
-      }
-    return escaped + '"';
-  }
-
-  std::string
   path_list(const std::vector<std::string> &paths)
   {
     std::string text;

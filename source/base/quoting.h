@@ -19,10 +19,6 @@ namespace harmap
   std::string
   xml_text(std::string_view text);
 
-  /** A JSON string, with its quotes. */
-  std::string
-  json_string(std::string_view text);
-
   /** Paths between commas. An unusual one is in double quotes, within which
    * \xNN stands for a byte. */
   std::string

@@ -9,6 +9,21 @@ namespace harmap
 {
   namespace
   {
+    /** For the Gaussians' heights. With kappa >= 3, a sweep gains three digits.
+     */
+    constexpr unsigned int n_sweeps = 4;
+
+    /** At so many widths, a Gaussian is below round-off. */
+    constexpr double reach = 6;
+
+    /** The values that the paper takes in its equation (59). */
+    constexpr double radial_mu = 30, radial_nu = 0.005;
+
+    /**
+     * The sum of w e e^T over the two derivatives e = dr/dmu: equation (48) of
+     * the paper (section 4.2), (49) if they are normalised, and (55) with
+     * weights w.
+     */
     TensorField
     unstabilised(const FrameDiffusivity &settings, const Topology &topology)
     {
@@ -38,7 +53,7 @@ namespace harmap
     }
 
     /** The Gaussian g(r) = height exp(-(|r - centre| / width)^2) of a vertex,
-     * and the mean diffusivity there. */
+     * and the mean diffusivity there: equations (43) and (44). */
     struct Blend
     {
       Point centre;
@@ -88,8 +103,7 @@ namespace harmap
           if (blend.n_patches > 1)
             blends.push_back(blend);
         }
-      // For kappa >= 3, a sweep gains three digits.
-      for (unsigned int sweep = 0; sweep < 4; ++sweep)
+      for (unsigned int sweep = 0; sweep < n_sweeps; ++sweep)
         for (Blend &blend : blends)
           {
             double total = 0;
@@ -111,7 +125,7 @@ namespace harmap
             patch.points.end(),
             [d](const Point a, const Point b) { return a[d] < b[d]; });
           if (std::max((*low)[d] - blend.centre[d],
-                       blend.centre[d] - (*high)[d]) > 6 * blend.width)
+                       blend.centre[d] - (*high)[d]) > reach * blend.width)
             return false;
         }
       return true;
@@ -133,7 +147,7 @@ namespace harmap
         if (reaches(blend, reference[patch]))
           nearby[patch].push_back(blend);
 
-    // (1 - sum of g_i) D + sum of g_i (mean of D at vertex i)
+    // Equation (45): (1 - sum of g_i) D + sum of g_i (mean of D at vertex i)
     return [field, nearby](const Points &points) {
       Matrix2<Pack> means(0., 0., 0., 0.);
       Pack rest = 1.;
@@ -165,9 +179,10 @@ namespace harmap
       const Vector2<Pack> p{(points.reference[0] - centre.x) / radius,
                             (points.reference[1] - centre.y) / radius};
       const Pack square = dot(p, p) + 1e-30;
-      return scaled((1. - exp(-30. * square)) * pow(square, exponent / 2 - 1),
+      return scaled((1. - exp(-radial_mu * square)) *
+                      pow(square, exponent / 2 - 1),
                     outer(p, p)) +
-             scaled(Pack(0.005), Matrix2<Pack>::identity());
+             scaled(Pack(radial_nu), Matrix2<Pack>::identity());
     };
   }
 } // namespace harmap

@@ -26,7 +26,8 @@ namespace harmap
 
   /**
    * (1 - exp(-30 |p|^2)) |p|^(exponent - 2) p p^T + 0.005 I, where p is r in
-   * the reference domain centred and scaled to radius one.
+   * the reference domain centred and scaled to radius one: equation (59) of the
+   * paper (section 4.6).
    */
   TensorField
   radial_diffusivity(double exponent, const Layout &layout);

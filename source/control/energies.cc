@@ -7,9 +7,16 @@ namespace harmap
 {
   namespace
   {
-    /** The weight of the terms that keep a map from folding. */
+    /** The weight of the terms that keep a map from folding: small enough to
+     * leave a good map nearly as it is. */
     constexpr double fold_guard = 0.02;
 
+    /** The share of the pressure that the angles' guard grows by; without it,
+     * cells shear to meet their sizes. */
+    constexpr double guard_share = 0.2;
+
+    /** Equation (46) of the paper for the inverse map, |ds/dx|^2 / 2 over the
+     * region, pulled back; the pressure and the guards are not in the paper. */
     struct MapEnergy
     {
       double pressure;
@@ -32,8 +39,8 @@ namespace harmap
         // The guards grow with the pressure, which would else flatten and shear
         // cells to meet their sizes.
         result.stretch.distortion += fold_guard * result.stretch.pressure;
-        result.angle.add(angle_guard * (det_s + 0.2 * result.stretch.pressure),
-                         0.);
+        result.angle.add(
+          angle_guard * (det_s + guard_share * result.stretch.pressure), 0.);
         return result;
       }
     };
@@ -48,7 +55,8 @@ namespace harmap
                         Matrix2<Pack>::identity());
     }
 
-    /** The energy density omega(x) e(J), from that of e. */
+    /** The energy density omega(x) e(J), from that of e: equation (56) of the
+     * paper (section 4.4). */
     class Weighted : public ConvexifiedEnergy
     {
     public:
@@ -115,6 +123,7 @@ namespace harmap
       double power;
     };
 
+    /** tr(S D S^T) / 2, equation (46) of the paper, and the guards. */
     struct ControlMapEnergy
     {
       TensorField field;

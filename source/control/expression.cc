@@ -28,16 +28,14 @@ namespace harmap
       parser.DefineFun(
         "hypot",
         +[](const double a, const double b) { return std::hypot(a, b); });
-      parser.DefineFun(
-        "log", +[](const double a) { return std::log(a); });
-      parser.DefineFun(
-        "floor", +[](const double a) { return std::floor(a); });
-      parser.DefineFun(
-        "ceil", +[](const double a) { return std::ceil(a); });
-      parser.DefineFun(
-        "erf", +[](const double a) { return std::erf(a); });
-      parser.DefineFun(
-        "erfc", +[](const double a) { return std::erfc(a); });
+      using Function = double (*)(double);
+      for (const auto &[name, function] :
+           std::map<std::string, Function>{{"log", ::log},
+                                           {"floor", ::floor},
+                                           {"ceil", ::ceil},
+                                           {"erf", ::erf},
+                                           {"erfc", ::erfc}})
+        parser.DefineFun(name, function);
     }
   } // namespace
 

@@ -12,7 +12,17 @@ namespace harmap
 {
   namespace
   {
+    /** Along each axis; finer than the cells that a monitor usually meets. A
+     * share of them follows the control points, and the others are even. */
     constexpr unsigned int n_spans = 320;
+    constexpr double following_share = 0.25;
+
+    /** On each span of a patch side, to tell the samples inside from those
+     * outside. */
+    constexpr unsigned int n_chords = 32;
+
+    /** One sample in so many may fail: about as many as lie at the boundary. */
+    constexpr unsigned int samples_per_failure = 50;
 
     /** Values at the Greville points of two bases; NaN where there is none. */
     struct Samples
@@ -65,7 +75,8 @@ namespace harmap
                        share = length / (high - low);
           const unsigned int parts =
             share < 1e-6 ? 0 :
-                           std::ceil(n_spans * (0.75 * share + 0.25 / n_marks));
+                           std::ceil(n_spans * ((1 - following_share) * share +
+                                                following_share / n_marks));
           for (unsigned int i = 1; i <= parts; ++i)
             basis.knots.push_back(mark(k) + length * i / parts);
         }
@@ -98,13 +109,14 @@ namespace harmap
               breaks(patch.bases[direction_along(side)]);
             Point last = evaluate(patch, point_on_side(side, 0), 0).value;
             for (std::size_t k = 0; k + 1 < lines.size(); ++k)
-              for (unsigned int i = 1; i <= 32; ++i)
+              for (unsigned int i = 1; i <= n_chords; ++i)
                 {
                   const Point next =
                     evaluate(
                       patch,
-                      point_on_side(
-                        side, lines[k] + (lines[k + 1] - lines[k]) * i / 32),
+                      point_on_side(side,
+                                    lines[k] +
+                                      (lines[k + 1] - lines[k]) * i / n_chords),
                       0)
                       .value;
                   add(last, next, runs_counter_clockwise(side) ? 1 : -1);
@@ -162,7 +174,7 @@ namespace harmap
               cause = concat("fails (", trimmed(error.what()), ")");
             }
           if (std::isnan(samples.values[k]) &&
-              ++n_failures > places.size() / 50)
+              ++n_failures > places.size() / samples_per_failure)
             throw InputError(
               concat("Control/Monitor function ",
                      cause,

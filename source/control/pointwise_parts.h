@@ -7,13 +7,10 @@ namespace harmap
 {
   /** The signature of n equations in divergence form. */
   template <unsigned int n, bool reads_values>
-  struct DivergenceForm
-  {
-    static constexpr unsigned int n_components = n;
-    static constexpr Derivatives trial = reads_values ? values_and_gradients :
-                                                        gradients_only,
-                                 test = gradients_only;
-  };
+  using DivergenceForm =
+    FluxSignature<n,
+                  reads_values ? values_and_gradients : gradients_only,
+                  gradients_only>;
 
   /** The weight of the squared cotangent that keeps the cells' angles open. */
   constexpr double angle_guard = 0.05;
@@ -25,7 +22,7 @@ namespace harmap
    */
   constexpr double vertex_weight = 100;
 
-  /** One at depth zero, and zero elsewhere. */
+  /** One at depth zero, within round-off, and zero elsewhere. */
   inline Pack
   on_edge(const Pack &depth)
   {

@@ -38,7 +38,7 @@ namespace harmap
       }
     };
 
-    struct StretchShape : StretchPenalty
+    struct StretchShape : StretchPenalty, WithoutSkew
     {
       static constexpr double epsilon = 0;
 
@@ -46,12 +46,6 @@ namespace harmap
       metric(const Points &) const
       {
         return M;
-      }
-
-      static bool
-      has_skew()
-      {
-        return false;
       }
 
       template <typename Number>
@@ -64,13 +58,6 @@ namespace harmap
           return density;
         const Number e = d * (1. / mean);
         return density + pressure * (e * logarithm(e) - e + Number(1.));
-      }
-
-      template <typename Number>
-      static Number
-      skew(unsigned int, const Number &)
-      {
-        return 0.;
       }
     };
 
@@ -86,7 +73,7 @@ namespace harmap
       energy(const Points &points, const Pack *J) const override
       {
         const Penalties here = penalties(points);
-        return ShapeEnergy(StretchShape{here.stretch}).energy(points, J) +
+        return ShapeEnergy(StretchShape{here.stretch, {}}).energy(points, J) +
                ShapeEnergy(AngleShape{here.angle}).energy(points, J);
       }
 
@@ -106,7 +93,8 @@ namespace harmap
               part.evaluate_convexified(points, J, first, second, share);
           };
         Pack angle_flux[4], angle_tangent[16];
-        differentiate(ShapeEnergy(StretchShape{here.stretch}), flux, tangent);
+        differentiate(
+          ShapeEnergy(StretchShape{here.stretch, {}}), flux, tangent);
         differentiate(
           ShapeEnergy(AngleShape{here.angle}), angle_flux, angle_tangent);
         for (unsigned int k = 0; k < 4; ++k)

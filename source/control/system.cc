@@ -66,8 +66,14 @@ namespace harmap
                            transpose(adjugate(S)));
     }
 
-    /** D^x at a strength, and the flux of x's equation: (ds/dx) D^x (dr/dx)^T
-     * det J, for J = dx/dr and S = ds/dr. */
+    /**
+     * D^x at a strength, and the flux of x's equation,
+     *
+     *   integral of S C D^x C^T : d(phi)/dr / det J = 0,
+     *
+     * for J = dx/dr, C = adj J and S = ds/dr. It is equation (41) of the paper,
+     * with the test functions' gradient by r in place of that by s.
+     */
     struct MapFlux
     {
       MapDiffusivity D;
@@ -153,6 +159,7 @@ namespace harmap
       }
     };
 
+    /** The integral of S D^s : d(phi)/dr = 0, equation (42) of the paper. */
     struct ControlMapEquation : DivergenceForm<2, false>
     {
       TensorField D;
@@ -168,6 +175,7 @@ namespace harmap
       }
     };
 
+    /** The sum of the two, equation (40) of the paper. */
     struct CoupledEquations : DivergenceForm<4, true>
     {
       MapFlux of_map;

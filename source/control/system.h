@@ -7,14 +7,15 @@
  * The general system for the map x and the control map s over the reference map
  * r,
  *
- *   div_x(D^x grad_x s) = 0,   div_r(D^s grad_r s) = 0.
+ *   div_x(D^x grad_x s) = 0,   div_r(D^s grad_r s) = 0,
  *
- * Each form takes a strength from 0, where its diffusivities are the identity,
- * to 1.
+ * equation (39) of the paper (section 4.1). Each form takes a strength from 0,
+ * where its diffusivities are the identity, to 1.
  */
 namespace harmap
 {
-  /** The factor (det dx/dmu / mean)^exponent of cell size homogenisation. */
+  /** The factor (det dx/dmu / mean)^exponent of cell size homogenisation,
+   * equation (53) of the paper (section 4.3). */
   struct CellSize
   {
     double exponent = 0;

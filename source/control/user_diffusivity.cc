@@ -88,6 +88,7 @@ namespace harmap
   {
     if (k < 2 && !depends_on_x)
       return {0., 0., 0., 0.};
+    // Balances truncation against round-off, in coordinates of order one.
     const double step = 1e-6;
     arguments[k] += step;
     Matrix2<Pack> quotient = value(arguments);

@@ -1,5 +1,5 @@
 #pragma once
-#include "space/knot_mesh.h"
+#include "space/cells/knot_mesh.h"
 
 #include <deal.II/grid/tria.h>
 

@@ -16,6 +16,9 @@ namespace harmap
     constexpr unsigned int highest_local_degree = 4;
     /** Smaller weights are round-off. */
     constexpr double negligible = 1e-15;
+    /** A share of a B-spline's size on equal spans. Dividing by less would
+     * magnify round-off. */
+    constexpr double well_determined = 0.2;
 
     /** A node's value as a combination of unknowns. Unknown i < n is B-spline
      * coefficient i, and n + i the master that has replaced it. */
@@ -116,7 +119,8 @@ namespace harmap
       return std::min(basis_values(basis, first, basis.knots[first], 0)
                         .derivatives[0][0],
                       basis_values(basis, last, basis.knots[last + 1], 0)
-                        .derivatives[0][p]) >= 0.2 / std::tgamma(p + 1);
+                        .derivatives[0][p]) >=
+             well_determined / std::tgamma(p + 1);
     }
 
     /** The first and last nodes of stretches whose masters depend on nothing

@@ -14,6 +14,9 @@ namespace harmap
 {
   namespace
   {
+    /** Relative to a cell; it admits vertices that were written to a file. */
+    constexpr double vertex_tolerance = 1e-6;
+
     std::vector<std::array<std::vector<double>, 2>>
     knot_lines(const Map &map)
     {
@@ -133,7 +136,7 @@ namespace harmap
       if (root >= mesh.cells.size() ||
           !(norm(Point(cell->vertex(v)) -
                  vertices[mesh.cells[root].vertices[v]]) <=
-            1e-6 * cell->diameter()))
+            vertex_tolerance * cell->diameter()))
         throw InputError(concat("The coarse cell at ",
                                 Point(cell->center()),
                                 " is no knot span of this map. Fill the "

@@ -12,6 +12,8 @@ namespace harmap
   {
     /** Patch coordinates that differ by less are the same. */
     constexpr double slack = 1e-12;
+    /** Takes a point on a knot into the span that a step leads through. */
+    constexpr double nudge = 1e-6;
 
     /** Exact in a coordinate that all points share. */
     Point
@@ -168,7 +170,7 @@ namespace harmap
     const Patch &patch = map.patches()[stencil.patches[0].patch];
     const Point from = stencil.patches[0].coordinates[0],
                 step = stencil.patches[0].coordinates[1] - from,
-                ahead = from + 1e-6 * step;
+                ahead = from + nudge * step;
     const PatchPoint x = evaluate(
       patch,
       {find_span(patch.bases[0], ahead.x), find_span(patch.bases[1], ahead.y)},

@@ -4,7 +4,14 @@ namespace harmap
 {
   namespace
   {
-    /** Laplace(phi_i) B : H(x_i). */
+    /**
+     * The C0-DG scheme, equation (33) of the paper (section 3.1.5), is
+     *
+     *   integral over the cells of Laplace(phi_i) B : H(x_i)
+     *   + that over the interfaces of eta / h [grad x_i] . [grad phi_i]
+     *
+     * set to zero. This is the first integrand.
+     */
     template <unsigned int n>
     struct StrongForm : FluxSignature<n, gradients_and_hessians, hessians_only>
     {
@@ -25,7 +32,7 @@ namespace harmap
       }
     };
 
-    /** eta / h [grad x_i] . [grad phi_i]. */
+    /** The second: eta / h [grad x_i] . [grad phi_i]. */
     template <unsigned int n>
     struct JumpPenalty : FluxSignature<2 * n, gradients_only, gradients_only>
     {

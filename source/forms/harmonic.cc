@@ -9,7 +9,8 @@ namespace harmap
 {
   namespace
   {
-    /** The energy |du/dr|^2 / 2 of a scalar. */
+    /** The energy |du/dr|^2 / 2 of a scalar. Its minimiser, for each component,
+     * is the first guess of the paper's section 3.4. */
     struct Dirichlet : Form
     {
       Dirichlet()
@@ -34,12 +35,15 @@ namespace harmap
       }
     };
 
-    struct Weak
+    /**
+     * The harmonic inverse in weak form, pulled back to the reference domain:
+     *
+     *   integral of A(J) : d(phi)/dr / R(det J) = 0,   A = adj(J^T J).
+     *
+     * Equation (35) of the paper (section 3.2), with R of equation (36).
+     */
+    struct Weak : FluxSignature<2, gradients_only, gradients_only>
     {
-      static constexpr unsigned int n_components = 2;
-      static constexpr Derivatives trial = gradients_only,
-                                   test = gradients_only;
-
       double epsilon;
 
       template <typename Number>
@@ -56,8 +60,12 @@ namespace harmap
       }
     };
 
-    /** An energy of the Jacobian alone, whatever the axes. */
-    struct Winslow
+    /**
+     * Winslow's energy, equation (8) of the paper (section 2.1):
+     *
+     *   integral of tr(J^T J) / (2 R(det J)).
+     */
+    struct Winslow : WithoutSkew
     {
       double epsilon;
 
@@ -65,19 +73,6 @@ namespace harmap
       metric(const Points &)
       {
         return Matrix2<Pack>::identity();
-      }
-
-      static bool
-      has_skew()
-      {
-        return false;
-      }
-
-      template <typename Number>
-      static Number
-      skew(unsigned int, const Number &)
-      {
-        return 0.;
       }
 
       template <typename Number>
@@ -98,12 +93,12 @@ namespace harmap
   std::shared_ptr<const Form>
   weak_form(const double epsilon)
   {
-    return flux_form(Weak{epsilon});
+    return flux_form(Weak{{}, epsilon});
   }
 
   std::shared_ptr<const Form>
   winslow_form(const double epsilon)
   {
-    return shape_energy(Winslow{epsilon});
+    return shape_energy(Winslow{{}, epsilon});
   }
 } // namespace harmap

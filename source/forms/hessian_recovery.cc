@@ -1,5 +1,15 @@
 #include "forms/hessian_recovery.h"
 
+/**
+ * Equation (25) of the paper (section 3.1.3), in x and the Hessians H_i:
+ *
+ *   integral of phi_i B : H_i = 0,
+ *   integral of H_i : Phi + grad(x_i) . div(Phi)
+ *     = integral over the boundary of grad(x_i) . Phi n.
+ *
+ * Equation is the first line. ByParts and BoundaryTerm make the second, for
+ * Phi = E phi.
+ */
 namespace harmap::hessian_recovery
 {
   namespace
@@ -61,6 +71,7 @@ namespace harmap::hessian_recovery
       }
     };
 
+    /** phi_i B(x) : H_i. */
     struct Equation : FluxSignature<2, gradients_only, values_only>
     {
       Coefficient coefficient;
@@ -77,6 +88,7 @@ namespace harmap::hessian_recovery
       }
     };
 
+    /** Its derivative by entry k of H_i. */
     struct WeightedMass : FluxSignature<1, values_only, values_only>
     {
       Coefficient coefficient;

@@ -1,22 +1,15 @@
 #pragma once
 #include "forms/pointwise.h"
-#include "space/element.h"
+#include "space/cells/element.h"
 
 #include <harmap/solver/parameters.h>
 
-/** What the schemes for the strong form A(J) : H(x_i) = 0 share. */
+/**
+ * What the schemes for the strong form A(J) : H(x_i) = 0 share, equation (11)
+ * of the paper. docs/method.md names the paper and lists its equations.
+ */
 namespace harmap
 {
-  /** The constants that FluxForm asks of its physics. */
-  template <unsigned int n,
-            const Derivatives &reads,
-            const Derivatives &multiplies>
-  struct FluxSignature
-  {
-    static constexpr unsigned int n_components = n;
-    static constexpr Derivatives trial = reads, test = multiplies;
-  };
-
   /** u phi, by which the mixed schemes project onto the space. */
   struct Mass
   {
@@ -32,8 +25,12 @@ namespace harmap
   };
 
   /**
-   * The coefficient of the Hessian, gamma(A + mu I) (A + shift I), with
-   * A = adj(J^T J) and gamma(B) = tr B / |B|^2.
+   * The coefficient of the Hessian,
+   *
+   *   B = gamma(A + mu I) (A + shift I),
+   *
+   * with A = adj(J^T J) and gamma(B) = tr B / |B|^2: equations (15), (19) and,
+   * for shift = mu, (23) of the paper.
    */
   struct Coefficient
   {
@@ -77,8 +74,8 @@ namespace harmap
   /** The coefficients that Solver/Iteration calls for. */
   struct Coefficients
   {
-    /** In a fixed-point step, the shift on the new iterate cancels that on the
-     * old one at the solution. */
+    /** In a fixed-point step, equation (22), the shift on the new iterate
+     * cancels that on the old one at the solution. */
     explicit Coefficients(const SolverParameters &parameters,
                           const bool exact_jacobian = false)
     {

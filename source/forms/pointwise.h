@@ -82,9 +82,19 @@ namespace harmap
     flux[first + 1].test_gradient(f[1]);
   }
 
+  /** The constants that FluxForm asks of its physics. */
+  template <unsigned int n,
+            const Derivatives &reads,
+            const Derivatives &multiplies>
+  struct FluxSignature
+  {
+    static constexpr unsigned int n_components = n;
+    static constexpr Derivatives trial = reads, test = multiplies;
+  };
+
   /**
    * The Form of a flux that is stated once, for any number type. Physics has
-   * the constants n_components, trial and test, and
+   * the constants of a FluxSignature, and
    *
    *   template <typename Number>
    *   void flux(const Points &, const Jets<Number, n> &u, Jets<Number, n>

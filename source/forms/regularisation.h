@@ -3,8 +3,8 @@
 
 namespace harmap
 {
-  /** R(d) = (d + sqrt(4 epsilon^2 + d^2)) / 2, without cancellation for d < 0.
-   */
+  /** R(d) = (d + sqrt(4 epsilon^2 + d^2)) / 2, equation (36) of the paper,
+   * without cancellation for d < 0. */
   template <typename Number>
   Number
   regularised(const Number &d, const Pack &epsilon)

@@ -14,8 +14,12 @@ namespace harmap::rotation_free
     }
 
     /**
-     * For a row v with the multiplier p:
-     * div(Phi) B : grad(v) + rot(Phi) (p + sigma rot(v)) + q rot(v).
+     * For a row v of the Jacobian with the multiplier p,
+     *
+     *   div(Phi) B : grad(v) + rot(Phi) (p + sigma rot(v)) + q rot(v):
+     *
+     * equation (29) of the paper (section 3.1.4), with the stabilisation of
+     * equation (32).
      */
     struct Interior
       : FluxSignature<3, values_and_gradients, values_and_gradients>
@@ -41,7 +45,8 @@ namespace harmap::rotation_free
       }
     };
 
-    /** eta / h (v . t - dF/dt) (Phi . t). */
+    /** eta / h (v . t - dF/dt) (Phi . t), the last term of equation (32) with
+     * the sign that makes it coercive. */
     struct BoundaryPenalty : FluxSignature<2, values_only, values_only>
     {
       double eta;
@@ -62,6 +67,7 @@ namespace harmap::rotation_free
       }
     };
 
+    /** q, whose integral gives the multiplier its zero mean. */
     struct MultiplierMean : FluxSignature<3, values_only, values_only>
     {
       template <typename Number>
@@ -73,6 +79,7 @@ namespace harmap::rotation_free
       }
     };
 
+    /** tr(B)^2 / |B|^2 - 1, whose least value sets sigma in section 3.1.4. */
     struct CordesMargin
     {
       Coefficient coefficient;
@@ -86,6 +93,7 @@ namespace harmap::rotation_free
       }
     };
 
+    /** dx/dr : Phi, which projects the first guess. */
     struct JacobianMoments : FluxSignature<4, values_only, values_only>
     {
       template <typename Number>
@@ -99,6 +107,7 @@ namespace harmap::rotation_free
       }
     };
 
+    /** (grad x_row - v) . grad phi, which fits the map to the Jacobian. */
     struct MapRecovery : FluxSignature<1, gradients_only, gradients_only>
     {
       unsigned int row;

@@ -1,6 +1,6 @@
 #pragma once
 #include "forms/non_divergence.h"
-#include "space/assembly.h"
+#include "space/cells/assembly.h"
 
 /**
  * The terms of Gallistl's scheme, whose unknown is the Jacobian. Its rows

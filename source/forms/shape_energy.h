@@ -147,6 +147,23 @@ namespace harmap
     Physics physics;
   };
 
+  /** The base of a Physics whose density is stretch(n, d) alone. */
+  struct WithoutSkew
+  {
+    static bool
+    has_skew()
+    {
+      return false;
+    }
+
+    template <typename Number>
+    static Number
+    skew(unsigned int, const Number &)
+    {
+      return 0.;
+    }
+  };
+
   template <typename Physics>
   std::shared_ptr<const Form>
   shape_energy(Physics physics)

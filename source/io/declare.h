@@ -1,15 +1,11 @@
 #pragma once
 #include "base/declarations.h"
 
-#include <harmap/parameters.h>
+#include <harmap/io/parameters.h>
 
 namespace harmap
 {
-  /** Every parameter, section by section, bound to @p parameters. */
-  Declarations
-  all_declarations(Parameters &parameters);
-
-  /** Parses a value, and puts the parameter's name before any error. */
+  /** Declares the section "Output". */
   void
-  assign(const Declarations::Entry &entry, const std::string &value);
+  declare(Declarations &list, OutputParameters &parameters);
 } // namespace harmap

@@ -20,6 +20,8 @@ namespace harmap
     constexpr unsigned int search_budget = 256;
     /** The most further ones to find the deepest point of a fold. */
     constexpr unsigned int location_budget = 8;
+    /** A fold within this factor of the deepest is close enough to show. */
+    constexpr double near_worst = 1.1;
 
     using Binomials = std::array<double, 2 * max_degree + 1>;
 
@@ -242,8 +244,8 @@ namespace harmap
     if (search.least >= negative)
       return sign(Verdict::singular);
 
-    for (unsigned int n = 0;
-         n < location_budget && search.lower_bound() < 1.1 * search.least;
+    for (unsigned int n = 0; n < location_budget &&
+                             search.lower_bound() < near_worst * search.least;
          ++n)
       search.refine();
     return sign(Verdict::folded);

@@ -1,6 +1,7 @@
 #include "map/certificate.h"
 
 #include "map/determinant.h"
+#include "spline/patch.h"
 
 #include <algorithm>
 #include <limits>
@@ -129,5 +130,21 @@ namespace harmap
   certify(const Map &map)
   {
     return certify(map.patches());
+  }
+
+  void
+  add_overlaps(const std::vector<Map::Interface> &interfaces,
+               Certificate &certificate)
+  {
+    for (const Map::Interface &pair : interfaces)
+      if ((runs_counter_clockwise(pair.sides[0]) ==
+           runs_counter_clockwise(pair.sides[1])) != pair.reversed)
+        {
+          certificate.verdict = Certificate::Verdict::folded;
+          certificate.faults.insert(certificate.faults.begin(),
+                                    {pair.patches[1],
+                                     point_on_side(pair.sides[1], 0.5),
+                                     Certificate::Verdict::folded});
+        }
   }
 } // namespace harmap

@@ -13,6 +13,8 @@ namespace harmap
     constexpr unsigned int max_newton_steps = 20;
     /** Ends the search on maps that are not valid. */
     constexpr unsigned int max_regions = 4096;
+    /** A step under this share of the residual is held by the cell's edge. */
+    constexpr double stalled = 1e-3;
 
     /** A rectangle of patch coordinates within a cell. */
     struct Region
@@ -155,7 +157,7 @@ namespace harmap
                 return true;
               }
             if (norm((next.x - at.x) * y.du + (next.y - at.y) * y.dv) <=
-                1e-3 * norm(r))
+                stalled * norm(r))
               break;
             at = next;
           }

@@ -1,6 +1,7 @@
 #pragma once
 #include "solver/factored_matrix.h"
 #include "solver/problem.h"
+#include "space/boundary.h"
 
 namespace harmap
 {

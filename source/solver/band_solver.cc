@@ -10,6 +10,12 @@ namespace harmap
   namespace
   {
     constexpr int unplaced = -1, outside = -2;
+
+    /** Beyond so many products for each matrix entry, Amesos is faster. */
+    constexpr double most_work_per_entry = 200;
+
+    /** Entries, which take 160 MB. */
+    constexpr double largest_band = 2e7;
   } // namespace
 
   template <typename Visit>
@@ -102,8 +108,8 @@ namespace harmap
   BandSolver::pays() const
   {
     const double n = order.size();
-    return n * lower * upper <= 200. * matrix.NumMyNonzeros() &&
-           n * height() < 2e7;
+    return n * lower * upper <= most_work_per_entry * matrix.NumMyNonzeros() &&
+           n * height() < largest_band;
   }
 
   bool

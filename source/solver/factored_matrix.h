@@ -1,6 +1,6 @@
 #pragma once
 #include "solver/direct_solver.h"
-#include "space/assembly.h"
+#include "space/cells/assembly.h"
 
 namespace harmap
 {

@@ -7,6 +7,9 @@ namespace harmap
 {
   namespace
   {
+    /** A step gains less than a digit, so its linear solve needs no more. */
+    constexpr double step_tolerance = 1e-3;
+
     using Update = std::function<std::optional<Vector>(const Vector &)>;
 
     /** Gives NOX the fixed-point update as the residual. */
@@ -63,7 +66,8 @@ namespace harmap
   {
     const auto update = [&](const Vector &iterate) {
       problem.linearise(iterate);
-      return problem.solve(scaled(-1, problem.residual(iterate)), 1e-3);
+      return problem.solve(scaled(-1, problem.residual(iterate)),
+                           step_tolerance);
     };
     return fixed_point(update, x, stopping, anderson_depth);
   }

@@ -95,6 +95,15 @@ namespace harmap
       unsigned int iterations = 0;
     };
 
+    /** The relative tolerances of the linear solves: for an exact Newton step,
+     * for the correction that tests it, and for a convexified step. Tighter
+     * ones save no Newton steps. */
+    constexpr double step_tolerance = 3e-3, test_tolerance = 2e-2,
+                     convexified_tolerance = 3e-2;
+
+    /** No step is expected to gain more than the two digits of those solves. */
+    constexpr double best_contraction = 1e-2;
+
     /**
      * Deuflhard's natural monotonicity test: a step is taken if it shortens
      * J^-1 F, with J the Jacobian at its start. When that correction is far
@@ -111,7 +120,7 @@ namespace harmap
         is_simplified = correction.has_value();
         std::optional<Vector> step = is_simplified ?
                                        std::exchange(correction, std::nullopt) :
-                                       new_step(x, f, 3e-3);
+                                       new_step(x, f, step_tolerance);
         return step ? std::move(*step) : give_up(x);
       }
 
@@ -128,20 +137,22 @@ namespace harmap
             status = Converged;
             return;
           }
-        for (length = std::min(1., 4 * length); length > 2e-3; length /= 2)
+        for (length = std::min(1., 4 * length); length > least_length;
+             length /= 2)
           {
             next.computeX(current, step, length);
             next.computeF();
             if (!std::isfinite(next.getNormF()) && !is_simplified)
               continue;
-            std::optional<Vector> simplified =
-              problem.solve(scaled(-1, VectorAdapter::of(next.getF())), 2e-2);
+            std::optional<Vector> simplified = problem.solve(
+              scaled(-1, VectorAdapter::of(next.getF())), test_tolerance);
             const double ratio =
               simplified ? norm(*simplified) / step.norm() : HUGE_VAL;
             if (ratio <= 1 - length / 4)
               {
-                contraction = std::max(max_norm(*simplified) / size, 1e-2);
-                if (length == 1 && contraction < 0.1)
+                contraction =
+                  std::max(max_norm(*simplified) / size, best_contraction);
+                if (length == 1 && contraction < jacobian_is_kept)
                   correction = std::move(simplified);
                 return;
               }
@@ -149,10 +160,18 @@ namespace harmap
               break;
           }
         next = current;
-        // Round-off keeps very short steps from passing the test.
+
         if (!is_simplified)
-          status = size <= 100 * stopping.tolerance ? Converged : Failed;
+          status =
+            size <= round_off_margin * stopping.tolerance ? Converged : Failed;
       }
+
+      /** Steps shorter than this would not reach the root within the limit. */
+      static constexpr double least_length = 2e-3;
+      /** Under this contraction, a new Jacobian costs more than it gains. */
+      static constexpr double jacobian_is_kept = 0.1;
+      /** A step within so many tolerances may fail the test by round-off. */
+      static constexpr double round_off_margin = 100;
 
       std::optional<Vector> correction;
       bool is_simplified = false;
@@ -181,8 +200,8 @@ namespace harmap
         while (std::isfinite(energy))
           {
             functional.convexify(convexity);
-            std::optional<Vector> step =
-              new_step(x, f, convexity > 0 ? 3e-2 : 3e-3);
+            std::optional<Vector> step = new_step(
+              x, f, convexity > 0 ? convexified_tolerance : step_tolerance);
             if (step &&
                 (dot(*step, f) < 0 || max_norm(*step) <= stopping.tolerance))
               return std::move(*step);
@@ -197,7 +216,7 @@ namespace harmap
       void
       be_more_careful()
       {
-        convexity = std::clamp(4 * convexity, 0.1, 1.);
+        convexity = std::clamp(4 * convexity, first_convexity, 1.);
       }
 
       void
@@ -210,12 +229,12 @@ namespace harmap
           return functional.energy(VectorAdapter::of(next.getX()));
         };
         const double slope = step.innerProduct(current.getF()),
-                     noise = 1e-12 * std::abs(energy);
+                     noise = round_off * std::abs(energy);
         double length = 1, reached = energy_at(1);
-        while (!(reached <= energy + 1e-4 * length * slope + noise))
+        while (!(reached <= energy + armijo * length * slope + noise))
           {
             length /= 2;
-            if (length < 1e-8)
+            if (length < least_length)
               {
                 next = current;
                 if (convexity == 1)
@@ -227,10 +246,10 @@ namespace harmap
           }
         // A gain well above the quadratic model's means that the step is too
         // short.
-        if (length == 1 && reached < energy + 0.6 * slope - noise)
+        if (length == 1 && reached < energy + underestimate * slope - noise)
           {
             for (double further = energy_at(2);
-                 further < reached && length < 16;
+                 further < reached && length < most_length;
                  further = energy_at(2 * length))
               {
                 length *= 2;
@@ -240,9 +259,10 @@ namespace harmap
           }
 
         const double size = step.norm(NOX::Abstract::Vector::MaxNorm);
-        const double error = convexity == 0 && length == 1 ?
-                               size * std::clamp(size / last_size, 1e-2, 1.) :
-                               size;
+        const double error =
+          convexity == 0 && length == 1 ?
+            size * std::clamp(size / last_size, best_contraction, 1.) :
+            size;
         if (error <= stopping.tolerance ||
             (length >= 1 &&
              energy - reached < stopping.least_gain * std::abs(energy)))
@@ -250,12 +270,26 @@ namespace harmap
         energy = std::min(energy, reached);
         last_size = size;
         if (length >= 1)
-          convexity = convexity < 0.01 || -slope < 1e-7 * std::abs(energy) ?
+          convexity = convexity < last_convexity ||
+                          -slope < nearly_flat * std::abs(energy) ?
                         0 :
                         convexity / 3;
         else if (length < 0.5)
           be_more_careful();
       }
+
+      /** Armijo's usual constant, and the relative noise of a summed energy. */
+      static constexpr double armijo = 1e-4, round_off = 1e-12;
+      /** Near a barrier, a useful step may be very short or long. */
+      static constexpr double least_length = 1e-8, most_length = 16;
+      /** The quadratic model gains half the slope; this is clearly more. */
+      static constexpr double underestimate = 0.6;
+      /** Less convexification than the first seldom mends a step, and less than
+       * the last only slows the convergence. */
+      static constexpr double first_convexity = 0.1, last_convexity = 0.01;
+      /** At this relative slope the minimum is near, and the Hessian definite.
+       */
+      static constexpr double nearly_flat = 1e-7;
 
       EnergyProblem &functional;
       double energy;

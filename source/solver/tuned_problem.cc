@@ -2,6 +2,7 @@
 
 #include "solver/linear/cholesky.h"
 #include "solver/linear/multigrid.h"
+#include "space/boundary.h"
 #include "space/vectors.h"
 
 #include <utility>
@@ -16,6 +17,13 @@ namespace harmap
     /** Up to so many unknowns in a patch, and in all, a Hessian's Cholesky
      * factors cost no more than multigrid. */
     constexpr std::size_t small_patch = 3000, small_system = 60000;
+
+    /** Multigrid gains a digit in two cycles, so far more mean that it stalls.
+     * It gets three times the spare ones where nothing else is left. */
+    constexpr unsigned int cycles_per_digit = 8, spare_cycles = 20;
+
+    /** Fewer unknowns are factored faster than iterated to round-off. */
+    constexpr std::size_t least_iterative_transpose = 20000;
 
     /**
      * Solves with multigrid, and by factoring where that fails. Small Hessians
@@ -61,11 +69,7 @@ namespace harmap
       residual(const Vector &x) override
       {
         Vector f = assembler.residual(x, ranks);
-        for (std::size_t dof = 0; dof < constraints.fixed.size(); ++dof)
-          for (std::size_t i = dof * n;
-               constraints.fixed[dof] && i < dof * n + n;
-               ++i)
-            f[i] = x[i] - constraints.values[i];
+        constrain_rows(constraints, x, f);
         return f;
       }
 
@@ -114,7 +118,8 @@ namespace harmap
             if (auto solution = levels().solve_iteratively(
                   right_hand_side,
                   tolerance,
-                  (can_factor ? 20 : 60) + 8 * digits))
+                  (can_factor ? spare_cycles : 3 * spare_cycles) +
+                    cycles_per_digit * digits))
               return solution;
             if (!first_rule.points.empty())
               {
@@ -143,7 +148,7 @@ namespace harmap
       solve_transposed(const Vector &right_hand_side) override
       {
         if (!multigrid_failed && equation.form->signature.has_energy &&
-            right_hand_side.size() > 20000)
+            right_hand_side.size() > least_iterative_transpose)
           if (auto solution =
                 levels().solve_transposed_iteratively(right_hand_side))
             return solution;
@@ -183,7 +188,7 @@ namespace harmap
       const Constraints constraints;
       const Ranks ranks;
       const TensorAssembler assembler;
-      const std::size_t n;
+      const unsigned int n;
       Vector state;
       std::optional<double> convexity;
       std::unique_ptr<Multigrid> multigrid;

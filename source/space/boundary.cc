@@ -1,5 +1,6 @@
 #include "space/boundary.h"
 
+#include "base/assert.h"
 #include "layout/boundary_path.h"
 #include "layout/chain_knots.h"
 #include "spline/interpolation.h"
@@ -49,10 +50,36 @@ namespace harmap
   void
   impose(const Constraints &constraints, Vector &x)
   {
+    Assert(constraints.values.size() == x.size(),
+           ExcMessage("The values are a whole vector of the same space."));
     const std::size_t n = x.size() / constraints.fixed.size();
     for (std::size_t dof = 0; dof < constraints.fixed.size(); ++dof)
       if (constraints.fixed[dof])
         std::copy_n(&constraints.values[dof * n], n, &x[dof * n]);
+  }
+
+  void
+  constrain_rows(const Constraints &constraints,
+                 const Vector &x,
+                 Vector &residual)
+  {
+    const std::size_t n = x.size() / constraints.fixed.size();
+    for (std::size_t i = 0; i < x.size(); ++i)
+      if (constraints.fixed[i / n])
+        residual[i] = x[i] - constraints.values[i];
+  }
+
+  std::vector<Map::Interface>
+  interfaces_of(const Topology &topology)
+  {
+    std::vector<Map::Interface> interfaces;
+    for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
+      for (unsigned int s = 0; s < 4; ++s)
+        if (const Topology::Side &side = topology.side(patch, s);
+            !side.at_boundary() && patch < side.neighbour)
+          interfaces.push_back(
+            {{patch, side.neighbour}, {s, side.neighbour_side}, side.reversed});
+    return interfaces;
   }
 
   Map
@@ -61,20 +88,12 @@ namespace harmap
            const Topology &topology,
            std::vector<Patch> patches)
   {
-    std::vector<Map::Interface> interfaces;
     std::vector<Map::BoundarySegment> segments;
     for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
       for (unsigned int s = 0; s < 4; ++s)
         {
-          const Topology::Side &side = topology.side(patch, s);
-          if (!side.at_boundary())
-            {
-              if (patch < side.neighbour)
-                interfaces.push_back({{patch, side.neighbour},
-                                      {s, side.neighbour_side},
-                                      side.reversed});
-              continue;
-            }
+          if (!topology.side(patch, s).at_boundary())
+            continue;
           const BoundaryPath path = side_path(layout, topology, patch, s);
           const KnotVector &basis = patches[patch].bases[direction_along(s)];
           double begin = 0;
@@ -90,6 +109,6 @@ namespace harmap
                   {patch, s, std::exchange(begin, end), end, id(k)});
             }
         }
-    return {std::move(patches), std::move(interfaces), std::move(segments)};
+    return {std::move(patches), interfaces_of(topology), std::move(segments)};
   }
 } // namespace harmap

@@ -17,6 +17,16 @@ namespace harmap
   void
   impose(const Constraints &constraints, Vector &x);
 
+  /** Replaces the fixed rows of a residual by x - values. */
+  void
+  constrain_rows(const Constraints &constraints,
+                 const Vector &x,
+                 Vector &residual);
+
+  /** Each interface once. */
+  std::vector<Map::Interface>
+  interfaces_of(const Topology &topology);
+
   /** The Map of patches on a layout, with its interfaces and boundary ids. */
   Map
   make_map(const Outline &outline,

@@ -1,5 +1,6 @@
 #include "space/space.h"
 
+#include "base/assert.h"
 #include "spline/interpolation.h"
 #include "spline/patch.h"
 
@@ -11,6 +12,12 @@ namespace harmap
   Space::Space(Topology topology, std::vector<KnotVector> chains)
   {
     Data made{std::move(topology), std::move(chains)};
+    Assert(std::all_of(made.chains.begin(),
+                       made.chains.end(),
+                       [&](const KnotVector &chain) {
+                         return chain.degree == made.chains[0].degree;
+                       }),
+           ExcMessage("All chains have one degree."));
     made.bases.resize(made.topology.n_patches());
     for (unsigned int patch = 0; patch < made.bases.size(); ++patch)
       {
@@ -100,6 +107,8 @@ namespace harmap
   Space::patches(const Vector &x, const unsigned int first) const
   {
     const std::size_t n_components = x.size() / n_dofs();
+    Assert(x.size() == n_components * n_dofs() && first + 2 <= n_components,
+           ExcMessage("The coefficients belong to another space."));
     std::vector<Patch> result;
     for (unsigned int patch = 0; patch < n_patches(); ++patch)
       {
@@ -116,6 +125,14 @@ namespace harmap
   Vector
   Space::coefficients(const std::vector<Patch> &patches) const
   {
+    Assert(std::equal(patches.begin(),
+                      patches.end(),
+                      data->dofs.begin(),
+                      data->dofs.end(),
+                      [](const Patch &patch, const auto &dofs) {
+                        return patch.points.size() == dofs.size();
+                      }),
+           ExcMessage("The map must be given in this space's bases."));
     Vector x(2 * n_dofs());
     for (unsigned int patch = 0; patch < n_patches(); ++patch)
       for (std::size_t i = 0; i < dofs(patch).size(); ++i)

@@ -1,5 +1,6 @@
 #include "space/vectors.h"
 
+#include "base/assert.h"
 #include "base/pack.h"
 
 namespace harmap
@@ -17,6 +18,7 @@ namespace harmap
   double
   dot(const Vector &a, const Vector &b)
   {
+    Assert(a.size() == b.size(), ExcMessage("The spaces differ."));
     double sum = 0;
     vectorised([&] {
       Pack sums = 0.;
@@ -50,6 +52,7 @@ namespace harmap
   void
   add(Vector &a, const double factor, const Vector &b)
   {
+    Assert(a.size() == b.size(), ExcMessage("The spaces differ."));
     const std::size_t n = packed(a);
     vectorised([n, factor, to = a.data(), from = b.data()] {
       for (std::size_t i = 0; i < n; i += Pack::width)

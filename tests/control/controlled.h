@@ -1,6 +1,6 @@
 #pragma once
 #include "base/text.h"
-#include "io/parameter_file.h"
+#include "parameters/parameter_file.h"
 
 #include <harmap/io/files.h>
 #include <harmap/map/certificate.h>

@@ -1,6 +1,6 @@
 // The control map of interface removal at the vertices of
 // prm/control/rectangle.prm.
-#include "control/measures.h"
+#include "control/sides/measures.h"
 #include "control/system.h"
 #include "controlled.h"
 #include "layout/custom.h"

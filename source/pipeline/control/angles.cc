@@ -1,8 +1,8 @@
 #include "pipeline/control/angles.h"
 
 #include "base/text.h"
-#include "control/orthogonality.h"
-#include "control/side_angles.h"
+#include "control/sides/orthogonality.h"
+#include "control/sides/side_angles.h"
 #include "pipeline/barrier.h"
 #include "space/vectors.h"
 

@@ -1,5 +1,5 @@
 #pragma once
-#include "control/reparameterisation.h"
+#include "control/sides/reparameterisation.h"
 #include "control/system.h"
 #include "pipeline/control/continuation.h"
 

@@ -1,7 +1,7 @@
 #include "pipeline/control/controls.h"
 
 #include "base/text.h"
-#include "control/measures.h"
+#include "control/sides/measures.h"
 #include "map/quality.h"
 #include "pipeline/cell_quality.h"
 #include "pipeline/control/angles.h"

@@ -1,7 +1,7 @@
 #include "pipeline/control/layers.h"
 
 #include "base/text.h"
-#include "control/layers.h"
+#include "control/sides/layers.h"
 #include "map/quality.h"
 #include "pipeline/barrier.h"
 #include "pipeline/control/angles.h"

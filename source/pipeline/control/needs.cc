@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "control/declare.h"
-#include "control/walls.h"
+#include "control/sides/walls.h"
 
 #include <harmap/exceptions.h>
 

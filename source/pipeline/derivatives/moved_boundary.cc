@@ -13,6 +13,19 @@ namespace harmap
     constexpr unsigned int most_stretches = 24;
     constexpr double shortest_stretch = 1. / 64;
 
+    /** Beyond these, a shorter stretch is cheaper than more steps. */
+    constexpr unsigned int most_newton_steps = 8, most_descent_steps = 20;
+
+    /** A map on the way, and the tangent to it, only start the next iteration.
+     */
+    constexpr double passing_tolerance = 1e-5, tangent_tolerance = 1e-6;
+
+    /** A few steps of three digits each take a converged map to round-off. */
+    constexpr double polish_tolerance = 1e-3, round_off = 1e-12;
+
+    /** The prediction is near the minimum, so the Hessian needs little help. */
+    constexpr double first_convexity = 0.1;
+
     bool
     same_links(const Outline::Loop &a, const Outline::Loop &b)
     {
@@ -93,10 +106,11 @@ namespace harmap
     void
     polish(Problem &problem, Vector &x, double longest)
     {
-      for (unsigned int n = 0; n < 8 && longest > 1e-12; ++n)
+      for (unsigned int n = 0; n < most_newton_steps && longest > round_off;
+           ++n)
         {
           const std::optional<Vector> step =
-            problem.solve(problem.residual(x), 1e-3);
+            problem.solve(problem.residual(x), polish_tolerance);
           if (!step || !(max_norm(*step) < longest))
             return;
           add(x, -1, *step);
@@ -114,15 +128,17 @@ namespace harmap
             const bool is_last)
     {
       Stopping stopping = task.stopping();
-      stopping.max_iterations = std::min(stopping.max_iterations, 20U);
+      stopping.max_iterations =
+        std::min(stopping.max_iterations, most_descent_steps);
       if (!is_last)
-        stopping.tolerance = std::max(stopping.tolerance, 1e-5);
+        stopping.tolerance = std::max(stopping.tolerance, passing_tolerance);
       WithDefect problem(newton_problem(task, solution, boundary), defect);
       Vector move = solution.x;
       impose(boundary, move);
       add(move, -1, solution.x);
       problem.linearise(solution.x);
-      const std::optional<Vector> tangent = problem.solve(move, 1e-6);
+      const std::optional<Vector> tangent =
+        problem.solve(move, tangent_tolerance);
       add(solution.x, 1, tangent.value_or(move));
       impose(boundary, solution.x);
       if (!tangent || !is_valid(task, solution))
@@ -132,12 +148,14 @@ namespace harmap
       Outcome outcome =
         newton(problem,
                solution.x,
-               {stopping.tolerance, std::min(stopping.max_iterations, 8U)});
+               {stopping.tolerance,
+                std::min(stopping.max_iterations, most_newton_steps)});
       if (!outcome.converged && !solution.non_divergence &&
           solution.equation.form->signature.has_energy)
         {
           solution.x = predicted;
-          const Outcome descent = minimise(problem, solution.x, stopping, 0.1);
+          const Outcome descent =
+            minimise(problem, solution.x, stopping, first_convexity);
           outcome = {descent.converged,
                      outcome.iterations + descent.iterations};
         }

@@ -3,6 +3,7 @@
 #include "forms/hessian_recovery.h"
 #include "solver/factored_matrix.h"
 #include "solver/linear/trilinos_solvers.h"
+#include "space/boundary.h"
 #include "space/interleaving.h"
 #include "space/vectors.h"
 
@@ -12,6 +13,7 @@ namespace harmap
   {
     namespace forms = hessian_recovery;
 
+    /** Far more than the preconditioner needs on a regular system. */
     constexpr unsigned int most_krylov_steps = 200;
     constexpr double round_off = 1e-12;
 

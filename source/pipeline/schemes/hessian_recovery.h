@@ -1,7 +1,7 @@
 #pragma once
 #include "forms/non_divergence.h"
 #include "solver/problem.h"
-#include "space/mesh.h"
+#include "space/cells/mesh.h"
 
 namespace harmap
 {

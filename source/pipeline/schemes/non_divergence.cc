@@ -15,7 +15,8 @@ namespace harmap
 {
   namespace
   {
-    /** The number of earlier steps that are combined. */
+    /** The number of earlier steps that are combined. Older ones belong to
+     * another linearisation, and add little. */
     unsigned int
     anderson_depth(const Iteration iteration)
     {

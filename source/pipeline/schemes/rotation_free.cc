@@ -1,6 +1,7 @@
 #include "pipeline/schemes/rotation_free.h"
 
 #include "forms/rotation_free.h"
+#include "space/boundary.h"
 #include "space/interleaving.h"
 #include "space/vectors.h"
 #include "spline/knot_vector.h"

@@ -11,6 +11,18 @@ namespace harmap
     /** Up to this many basis functions, incomplete LU is nearly exact. */
     constexpr unsigned int small_space = 120;
 
+    /** See solve_by_krylov(). Stable smoothers leave far less after these
+     * steps. */
+    constexpr unsigned int n_first_steps = 3;
+    constexpr double poor_reduction = 0.05;
+
+    /** What a matrix in single precision reaches at any usual condition. */
+    constexpr double single_tolerance = 1e-3;
+
+    /** For a solve to round-off, which takes some 25 cycles. */
+    constexpr double round_off = 1e-13;
+    constexpr unsigned int most_cycles = 100;
+
     /** Sets the fixed rows of a vector to zero. */
     void
     clear_fixed(const std::vector<bool> &fixed, Vector &v)
@@ -38,7 +50,7 @@ namespace harmap
       const double start = norm(defect), goal = tolerance * start;
       Vector solution(defect.size());
       std::vector<std::pair<Vector, Vector>> steps;
-      while (steps.size() < 3 && norm(defect) > goal)
+      while (steps.size() < n_first_steps && norm(defect) > goal)
         {
           Vector step(defect.size()), image(defect.size());
           cycle(defect.data(), step.data());
@@ -58,10 +70,13 @@ namespace harmap
       const double left = norm(defect);
       if (left <= goal)
         return solution;
-      if (left > 0.05 * start)
+      if (left > poor_reduction * start)
         stabilise();
-      std::optional<Vector> rest = gmres(
-        matrix, cycle, std::move(defect), goal / left, max_iterations - 3);
+      std::optional<Vector> rest = gmres(matrix,
+                                         cycle,
+                                         std::move(defect),
+                                         goal / left,
+                                         max_iterations - n_first_steps);
       if (rest)
         add(*rest, 1, solution);
       return rest;
@@ -195,9 +210,9 @@ namespace harmap
                                const double tolerance,
                                const unsigned int max_iterations)
   {
-    const SplitMatrix &matrix =
-      jacobian(tolerance >= 1e-3 && !is_factored() ? Precision::single :
-                                                     Precision::full);
+    const SplitMatrix &matrix = jacobian(
+      tolerance >= single_tolerance && !is_factored() ? Precision::single :
+                                                        Precision::full);
 
     Vector free_part = right_hand_side, fixed_part = right_hand_side;
     clear_fixed(fixed, free_part);
@@ -239,8 +254,8 @@ namespace harmap
       [&](const double *b, double *x) { cycle(b, x, true); },
       [&] { stabilise(); },
       free_part(right_hand_side.data()),
-      1e-13,
-      100);
+      round_off,
+      most_cycles);
     if (!solution)
       return std::nullopt;
     // The fixed entries take up what the free ones leave of their equations.

@@ -6,8 +6,12 @@ namespace harmap
 {
   namespace
   {
+    /** Smaller parts cost more to share out than they save. */
     constexpr unsigned int least_rows_per_part = 500;
-  }
+
+    /** A share of the diagonal; more would spoil the smoothing. */
+    constexpr double stabilising_shift = 0.05;
+  } // namespace
 
   SplitMatrix::Part::Part(const Space &space,
                           const std::vector<bool> &fixed,
@@ -111,7 +115,7 @@ namespace harmap
   {
     if (diagonal_shift > 0)
       return;
-    diagonal_shift = 0.05;
+    diagonal_shift = stabilising_shift;
     parallel_for(parts.size(), [&](const std::size_t k) {
       parts[k]->smoother->update(diagonal_shift);
     });

@@ -7,13 +7,15 @@ namespace harmap
   GridLine::GridLine(const KnotVector &basis, const QuadratureRule &rule)
     : per_cell(rule.points.size())
   {
+    // Takes a point on a knot into its cell, by far more than round-off.
+    constexpr double nudge = 1e-4;
     for (const unsigned int k : spans(basis))
       for (unsigned int q = 0; q < per_cell; ++q)
         {
           const double width = basis.knots[k + 1] - basis.knots[k],
                        t = rule.points[q];
           points.push_back(basis.knots[k] + width * t);
-          inside.push_back(basis.knots[k] + width * (t + 1e-4 * (0.5 - t)));
+          inside.push_back(basis.knots[k] + width * (t + nudge * (0.5 - t)));
           weights.push_back(width * rule.weights[q]);
         }
   }
@@ -42,6 +44,7 @@ namespace harmap
 
   namespace
   {
+
     template <unsigned int n>
     void
     evaluate_strip(const GridBasis &basis,

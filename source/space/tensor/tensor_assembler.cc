@@ -9,6 +9,9 @@ namespace harmap
   {
     constexpr unsigned int cells_per_job = 256;
 
+    /** In cells. The values at a tile's points then stay in the cache. */
+    constexpr unsigned int tile_height = 16;
+
     /** A tile's integrals against the test functions that do not vanish on it.
      */
     struct TileVector
@@ -99,7 +102,7 @@ namespace harmap
         integrands.emplace_back(equation, rule, space, state_space, patch);
         const unsigned int n = spans(space.bases(patch)[0]).size(),
                            m = spans(space.bases(patch)[1]).size();
-        for (unsigned int j = 0; j < m; j += 16)
+        for (unsigned int j = 0; j < m; j += tile_height)
           for (unsigned int i = 0; i < n; i += tile_width)
             {
               if (load >= cells_per_job)
@@ -109,7 +112,7 @@ namespace harmap
                 }
               const Tile tile{patch,
                               {i, std::min(n, i + tile_width)},
-                              {j, std::min(m, j + 16)}};
+                              {j, std::min(m, j + tile_height)}};
               jobs.back().push_back(tile);
               load += tile.u.size() * tile.v.size();
             }

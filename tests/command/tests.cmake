@@ -1,1 +1,0 @@
-target_link_libraries(test_command PRIVATE harmap_command)
