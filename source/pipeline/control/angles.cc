@@ -15,6 +15,12 @@ namespace harmap
     /** The share of L_Gamma and of L_perp at which the work ends. */
     constexpr double aim = 0.13;
 
+    /** A round must leave less than this share of the last one's measure. */
+    constexpr double progress = 0.97;
+
+    /** Maps on the way need not solve their equation: the last is settled. */
+    constexpr double rough = 1e-6, least_gain = 1e-4;
+
     void
     slide_control_map(Task &task,
                       ControlledMap &controlled,
@@ -42,7 +48,7 @@ namespace harmap
                            task.parameters.control.orthogonality_variant,
                            strength);
           },
-          {1e-6, task.stopping().max_iterations, 1e-6});
+          {rough, task.stopping().max_iterations, rough});
     }
 
     /** What turn_knot_lines() works towards. */
@@ -75,10 +81,10 @@ namespace harmap
           follow(task,
                  map,
                  {turning.stage, {}, energy, true, round == 1 ? 0.5 : 1},
-                 {1e-6, task.stopping().max_iterations, 1e-4});
+                 {rough, task.stopping().max_iterations, least_gain});
           const std::vector<SideTerm> terms = turning.measure(map);
 
-          if (total(terms) <= turning.limit || total(terms) > 0.97 * last ||
+          if (total(terms) <= turning.limit || total(terms) > progress * last ||
               round == turning.most_rounds)
             break;
           last = total(terms);

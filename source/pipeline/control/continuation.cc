@@ -8,6 +8,18 @@ namespace harmap
 {
   namespace
   {
+    /** Newton's method converges soon, or a shorter step in strength is
+     * cheaper; and so does a minimiser that has stopped gaining. */
+    constexpr unsigned int most_newton_steps = 12, most_settling_steps = 25;
+
+    /** A map short of the full strength only starts the next step, and the last
+     * is settled afterwards. Each starts near its minimum. */
+    constexpr double rough = 1e-3, least_gain = 1e-5, first_convexity = 0.3;
+
+    /** A step in strength grows after a success, and is stretched to the end if
+     * that is near. */
+    constexpr double growth = 1.5, stretch = 1.2;
+
     Constraints
     constraints_of(const Task &task,
                    const Solution &solution,
@@ -38,12 +50,11 @@ namespace harmap
         if (trial.equation.form->signature.has_energy)
           {
             impose(constraints, trial.x);
-            stopping.least_gain = std::max(stopping.least_gain, 1e-5);
-            return minimise(*problem, trial.x, stopping, 0.3);
+            stopping.least_gain = std::max(stopping.least_gain, least_gain);
+            return minimise(*problem, trial.x, stopping, first_convexity);
           }
-        // Newton's method converges soon, or a shorter step in strength is
-        // cheaper.
-        stopping.max_iterations = std::min(stopping.max_iterations, 12U);
+        stopping.max_iterations =
+          std::min(stopping.max_iterations, most_newton_steps);
         return newton(*problem, trial.x, stopping);
       });
       if (trial.converged)
@@ -81,41 +92,47 @@ namespace harmap
       return trial.is_valid();
     }
 
-    /** Follows one family from a strength, and inserts knots a number of times
-     * at most. */
+    struct Patience
+    {
+      double least_step;
+      unsigned int n_insertions;
+    };
+
+    /** Follows one family, if there is one, from a strength. */
     double
     follow_family(Task &task,
                   Solution &solution,
                   const Homotopy &homotopy,
                   const Homotopy::Family &family,
                   double reached,
-                  const double least_step,
-                  unsigned int n_insertions,
+                  Patience patience,
                   const Stopping &stopping)
     {
       const std::size_t most_dofs = growth_limit(solution.space);
       for (double step = homotopy.first_step;
-           reached < 1 && step >= least_step;)
+           family && reached < 1 && step >= patience.least_step;)
         {
-          const double strength = reached + 1.2 * step < 1 ? reached + step : 1;
+          const double strength =
+            reached + stretch * step < 1 ? reached + step : 1;
           Solution trial = solution;
           if (solve_at(task,
                        trial,
                        homotopy,
                        family(strength, trial.space),
                        strength < 1 ?
-                         Stopping{1e-3, stopping.max_iterations, 1e-3} :
+                         Stopping{rough, stopping.max_iterations, rough} :
                          stopping) &&
               !(homotopy.strays && homotopy.strays(solution, trial)))
             {
               solution = std::move(trial);
               reached = strength;
-              step *= 1.5;
+              step *= growth;
               continue;
             }
           solution.certificate.faults = trial.certificate.faults;
-          if (n_insertions > 0 && insert_knots_at_faults(solution, most_dofs))
-            --n_insertions;
+          if (patience.n_insertions > 0 &&
+              insert_knots_at_faults(solution, most_dofs))
+            --patience.n_insertions;
           else
             step = (strength - reached) / 2;
         }
@@ -126,7 +143,8 @@ namespace harmap
   void
   settle(Task &task, Solution &map, Stopping stopping)
   {
-    stopping.max_iterations = std::min(stopping.max_iterations, 25U);
+    stopping.max_iterations =
+      std::min(stopping.max_iterations, most_settling_steps);
     Solution settled = map;
     map.converged = false;
     solve(task, settled, stopping);
@@ -141,24 +159,16 @@ namespace harmap
          const Homotopy &homotopy,
          const Stopping &stopping)
   {
-    double reached = 0;
-    if (homotopy.weak)
-      reached =
-        homotopy.energy || homotopy.has_successor ?
-          follow_family(task,
-                        solution,
-                        homotopy,
-                        homotopy.weak,
-                        0,
-                        0.2 * homotopy.first_step,
-                        0,
-                        stopping) :
-          follow_family(
-            task, solution, homotopy, homotopy.weak, 0, 0.01, 6, stopping);
-    if (homotopy.energy)
-      reached = follow_family(
-        task, solution, homotopy, homotopy.energy, reached, 0.05, 8, stopping);
-    return reached;
+    // The least step in strength and the most knot insertions. A family that
+    // another takes over from gives up early.
+    const bool is_last = !homotopy.energy && !homotopy.has_successor;
+    const Patience weak = is_last ? Patience{0.01, 6} :
+                                    Patience{0.2 * homotopy.first_step, 0},
+                   energy{0.05, 8};
+    const double reached =
+      follow_family(task, solution, homotopy, homotopy.weak, 0, weak, stopping);
+    return follow_family(
+      task, solution, homotopy, homotopy.energy, reached, energy, stopping);
   }
 
   bool

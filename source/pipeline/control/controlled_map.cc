@@ -21,6 +21,9 @@ namespace harmap
      * size method. */
     constexpr double anisotropy = 20;
 
+    /** Cells under this scaled Jacobian are nearly closed. */
+    constexpr double closed_angle = 0.08;
+
     SharedPatches
     patches_of(const Solution &solution)
     {
@@ -80,7 +83,7 @@ namespace harmap
     , needs_barrier(needs_barrier)
     , reference_area(measure_quality(*map.reference, task.ranks).area)
     , least_quality(std::min(
-        0.08,
+        closed_angle,
         0.5 *
           measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
   {

@@ -24,6 +24,9 @@ namespace harmap
      * leave one under this. */
     constexpr double poorest_wall_map = 0.1;
 
+    /** The tolerance on a level that only starts the next. */
+    constexpr double rough = 1e-5;
+
     std::map<std::string, double>
     measures(const Task &task,
              const Solution &solution,
@@ -129,7 +132,7 @@ namespace harmap
     {
       const auto stopping = [&](const unsigned int level) {
         return level < n_levels ?
-                 Stopping{1e-5, task.stopping().max_iterations, 1e-6} :
+                 Stopping{rough, task.stopping().max_iterations, rough / 10} :
                  task.stopping();
       };
 

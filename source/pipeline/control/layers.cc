@@ -10,6 +10,23 @@
 
 namespace harmap
 {
+  namespace
+  {
+    /** Shares of the walls with the wanted thickness: the least that is
+     * returned, one with a margin, and one that needs no more knots. */
+    constexpr double promised = 0.9, enough = 0.92, ample = 0.98;
+
+    /** The layers are slackened if they keep less than a share of the map's
+     * scaled Jacobian. Later rounds must keep a share of the best one's. */
+    constexpr double sheared = 0.3, kept = 0.7;
+
+    /** Spans are bisected where the thickness misses by nearly its tolerance,
+     * and where L_perp grows by a factor. */
+    constexpr double marked_miss = 0.12, skew_growth = 1.3;
+
+    constexpr unsigned int most_rounds = 12;
+  } // namespace
+
   void
   add_layers(Task &task,
              ControlledMap &controlled,
@@ -36,7 +53,7 @@ namespace harmap
     const double source_quality =
       measure_quality(source, task.ranks).min_scaled_jacobian;
     for (unsigned int round = 0;
-         round < 12 && trial.space.n_dofs() <= most_dofs;
+         round < most_rounds && trial.space.n_dofs() <= most_dofs;
          ++round)
       {
         const Reparameterisation stretching = fitted_stretching(
@@ -52,20 +69,21 @@ namespace harmap
           measure_quality(trial.space.patches(trial.x), task.ranks)
             .min_scaled_jacobian;
         if (trial.is_valid() &&
-            (best_share < 0.92 ?
+            (best_share < enough ?
                share >= best_share - 0.005 :
-               share >= 0.92 && quality >= 0.7 * best_quality))
+               share >= enough && quality >= kept * best_quality))
           {
             controlled.map = trial;
             best = stretching;
             best_share = share;
             best_quality = quality;
           }
-        const double aim = slack > 0 ? 0.92 : 0.98;
+        const double aim = slack > 0 ? enough : ample;
         const bool is_skewed =
           task.parameters.control.orthogonal_boundary &&
-          wall_skew(points) > 1.3 * std::max(skew, skew_limit(points, 0, 0.14));
-        if (quality < 0.3 * source_quality && slack < 4)
+          wall_skew(points) >
+            skew_growth * std::max(skew, skew_limit(points, 0, 0.14));
+        if (quality < sheared * source_quality && slack < 4)
           {
             ++slack;
             if (trial.is_valid() || slack <= 2)
@@ -79,14 +97,15 @@ namespace harmap
           for (unsigned int d = 0; d < 2; ++d)
             knots.bisect(fault.patch, d, fault.at[d]);
         for (const WallPoint &point : points)
-          if (share < aim && std::abs(point.thickness / thickness - 1) > 0.12)
+          if (share < aim &&
+              std::abs(point.thickness / thickness - 1) > marked_miss)
             knots.bisect(point.wall.patch, point.wall.along(), point.t);
         if (is_skewed)
           knots.bisect_largest(skew_terms(points));
         trial.space = knots.finer_space();
       }
 
-    if (best_share < 0.9)
+    if (best_share < promised)
       fall_short(task,
                  controlled.map,
                  best ?
