@@ -89,10 +89,7 @@ namespace harmap
   std::string
   Declarations::one_of(const std::vector<std::string> &names)
   {
-    std::string list;
-    for (const std::string &name : names)
-      list += (list.empty() ? "one of " : ", ") + name;
-    return list;
+    return "one of " + comma_list(names);
   }
 
   std::size_t

@@ -4,6 +4,8 @@
 
 #include <harmap/exceptions.h>
 
+#include <boost/locale/utf.hpp>
+
 #include <charconv>
 
 namespace harmap
@@ -15,23 +17,13 @@ namespace harmap
     std::size_t
     character_length(const std::string_view text)
     {
-      const unsigned int lead = static_cast<unsigned char>(text[0]);
-      if (lead < 0x80)
-        return lead >= 0x20 && lead != 0x7f;
-      const std::size_t n = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-      if (lead < 0xc0 || lead > 0xf4 || text.size() < n)
-        return 0;
-      unsigned int code = lead & (0x7fU >> n);
-      for (std::size_t i = 1; i < n; ++i)
-        {
-          if ((text[i] & 0xc0) != 0x80)
-            return 0;
-          code = (code << 6) | (text[i] & 0x3f);
-        }
-      const unsigned int least = n == 2 ? 0xa0 : n == 3 ? 0x800 : 0x10000;
-      const bool is_reserved =
-        (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff;
-      return code >= least && code <= 0x10ffff && !is_reserved ? n : 0;
+      const char *end = text.data();
+      const unsigned int code =
+        boost::locale::utf::utf_traits<char>::decode(end, end + text.size());
+      const bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
+      return is_control || code == 0xfffe || code == 0xffff || code > 0x10ffff ?
+               0 :
+               end - text.data();
     }
 
     std::string
@@ -103,10 +95,7 @@ namespace harmap
   std::string
   path_list(const std::vector<std::string> &paths)
   {
-    std::string text;
-    for (const std::string &path : paths)
-      text += (text.empty() ? "" : ", ") + quoted_path(path);
-    return text;
+    return joined(paths, ", ", quoted_path);
   }
 
   std::vector<std::string>

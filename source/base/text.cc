@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <boost/algorithm/string.hpp>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -58,22 +60,13 @@ namespace harmap
   std::string
   trimmed(const std::string_view text)
   {
-    constexpr std::string_view blanks = " \t\r\n\f\v";
-    const std::size_t first = text.find_first_not_of(blanks);
-    if (first == std::string_view::npos)
-      return {};
-    return std::string(
-      text.substr(first, text.find_last_not_of(blanks) + 1 - first));
+    return boost::trim_copy(std::string(text), std::locale::classic());
   }
 
   std::string
   lower_case(const std::string_view text)
   {
-    std::string lower(text);
-    for (char &c : lower)
-      if (c >= 'A' && c <= 'Z')
-        c += 'a' - 'A';
-    return lower;
+    return boost::to_lower_copy(std::string(text), std::locale::classic());
   }
 
   std::vector<std::string>

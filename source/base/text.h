@@ -25,6 +25,23 @@ namespace harmap
     return out.str();
   }
 
+  /** The items, each printed by a function, with a separator between them. */
+  template <typename Items, typename Print>
+  std::string
+  joined(const Items &items, const char *separator, const Print &print)
+  {
+    std::string text;
+    for (const auto &item : items)
+      text += (text.empty() ? "" : separator) + print(item);
+    return text;
+  }
+
+  inline std::string
+  comma_list(const std::vector<std::string> &names)
+  {
+    return joined(names, ", ", concat<std::string>);
+  }
+
   /** The shortest text that reads back as the same number. */
   std::string
   exact_text(double value);

@@ -50,11 +50,9 @@ namespace harmap
        "shows. "
        "Empty shows all.",
        [&window] {
-         std::string text;
-         for (const Point corner : window)
-           text += (text.empty() ? "" : ", ") + exact_text(corner.x) + " " +
-                   exact_text(corner.y);
-         return text;
+         return joined(window, ", ", [](const Point corner) {
+           return exact_text(corner.x) + " " + exact_text(corner.y);
+         });
        },
        [&window](const std::string &text) { window = parse_window(text); }});
     declare(list, parameters.exports);

@@ -4,14 +4,6 @@
 
 namespace harmap
 {
-  std::string
-  comma_list(const std::vector<std::string> &names)
-  {
-    std::string list;
-    for (const std::string &name : names)
-      list += (list.empty() ? "" : ", ") + name;
-    return list;
-  }
 
   void
   declare_names(Declarations &declarations,

@@ -3,9 +3,6 @@
 
 namespace harmap
 {
-  /** "a, b, c". */
-  std::string
-  comma_list(const std::vector<std::string> &names);
 
   /** Declares a parameter whose value is a list of names. */
   void

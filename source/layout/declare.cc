@@ -46,15 +46,6 @@ namespace harmap
       return static_cast<unsigned int>(number);
     }
 
-    template <typename Items, typename Print>
-    std::string
-    joined(const Items &items, const char *separator, const Print &print)
-    {
-      std::string text;
-      for (const auto &item : items)
-        text += (text.empty() ? "" : separator) + print(item);
-      return text;
-    }
   } // namespace
 
   void

@@ -113,12 +113,7 @@ namespace harmap
     list.add({path,
               "whole numbers, separated by commas",
               meaning,
-              [&ids] {
-                std::string text;
-                for (const unsigned int id : ids)
-                  text += concat(text.empty() ? "" : ", ", id);
-                return text;
-              },
+              [&ids] { return joined(ids, ", ", concat<unsigned int>); },
               [&ids](const std::string &text) {
                 ids.clear();
                 for (const std::string &word : split(text, " \t,;"))
@@ -145,12 +140,7 @@ namespace harmap
               "B-spline or NURBS curves, separated by semicolons, in any order "
               "and direction. The knots are uniform and clamped unless given. "
               "The curves count from 0, and come before those of the files.",
-              [&curves] {
-                std::string text;
-                for (const Curve &curve : curves)
-                  text += (text.empty() ? "" : "; ") + print_curve(curve);
-                return text;
-              },
+              [&curves] { return joined(curves, "; ", print_curve); },
               [&curves](const std::string &text) {
                 curves.clear();
                 for (const std::string &curve : split(text, ";"))

@@ -9,7 +9,7 @@ namespace harmap
 {
   namespace
   {
-    using nox::VectorAdapter;
+    using nox::entries_of;
     using NOX::StatusTest::Converged;
     using NOX::StatusTest::Failed;
 
@@ -145,7 +145,7 @@ namespace harmap
             if (!std::isfinite(next.getNormF()) && !is_simplified)
               continue;
             std::optional<Vector> simplified = problem.solve(
-              scaled(-1, VectorAdapter::of(next.getF())), test_tolerance);
+              scaled(-1, entries_of(next.getF())), test_tolerance);
             const double ratio =
               simplified ? norm(*simplified) / step.norm() : HUGE_VAL;
             if (ratio <= 1 - length / 4)
@@ -226,7 +226,7 @@ namespace harmap
       {
         const auto energy_at = [&](const double length) {
           next.computeX(current, step, length);
-          return functional.energy(VectorAdapter::of(next.getX()));
+          return functional.energy(entries_of(next.getX()));
         };
         const double slope = step.innerProduct(current.getF()),
                      noise = round_off * std::abs(energy);

@@ -2,7 +2,7 @@
 #include "space/vectors.h"
 
 #include <NOX_Abstract_Group.H>
-#include <NOX_Abstract_Vector.H>
+#include <NOX_LAPACK_Vector.H>
 #include <NOX_Solver_Generic.H>
 #include <NOX_StatusTest_Generic.H>
 #include <Teuchos_ParameterList.hpp>
@@ -10,140 +10,18 @@
 /** NOX's view of harmap's vectors and problems. */
 namespace harmap::nox
 {
-  class VectorAdapter : public NOX::Abstract::Vector
+  inline Vector
+  entries_of(const NOX::Abstract::Vector &v)
   {
-  public:
-    using Base = NOX::Abstract::Vector;
-
-    explicit VectorAdapter(harmap::Vector entries)
-      : entries(std::move(entries))
-    {}
-
-    VectorAdapter(const VectorAdapter &) = default;
-
-    static const harmap::Vector &
-    of(const Base &v)
-    {
-      return static_cast<const VectorAdapter &>(v).entries;
-    }
-
-    Base &
-    init(const double a) override
-    {
-      return assign([&](std::size_t) { return a; });
-    }
-
-    Base &
-    random(bool, const int seed) override
-    {
-      return assign(
-        [&](const std::size_t i) { return std::sin(1e4 * (seed + i * i)); });
-    }
-
-    Base &
-    abs(const Base &y) override
-    {
-      return assign([&](const std::size_t i) { return std::abs(of(y)[i]); });
-    }
-
-    // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): copies entry by entry
-    Base &
-    operator=(const Base &y) override
-    {
-      return assign([&](const std::size_t i) { return of(y)[i]; });
-    }
-
-    Base &
-    reciprocal(const Base &y) override
-    {
-      return assign([&](const std::size_t i) { return 1 / of(y)[i]; });
-    }
-
-    Base &
-    scale(const double a) override
-    {
-      return assign([&](const std::size_t i) { return a * entries[i]; });
-    }
-
-    Base &
-    scale(const Base &y) override
-    {
-      return assign([&](const std::size_t i) { return of(y)[i] * entries[i]; });
-    }
-
-    Base &
-    update(const double a, const Base &y, const double c) override
-    {
-      return update(a, y, 0., y, c);
-    }
-
-    Base &
-    update(const double a,
-           const Base &y,
-           const double b,
-           const Base &z,
-           const double c) override
-    {
-      return assign([&](const std::size_t i) {
-        return a * of(y)[i] + b * of(z)[i] + (c == 0 ? 0 : c * entries[i]);
-      });
-    }
-
-    Teuchos::RCP<Base>
-    clone(NOX::CopyType) const override
-    {
-      return Teuchos::rcp(new VectorAdapter(entries));
-    }
-
-    double
-    norm(const NormType type) const override
-    {
-      if (type == OneNorm)
-        return std::accumulate(
-          entries.begin(),
-          entries.end(),
-          0.,
-          [](const double sum, const double a) { return sum + std::abs(a); });
-      return type == MaxNorm ? max_norm(entries) : harmap::norm(entries);
-    }
-
-    double
-    norm(const Base &weights) const override
-    {
-      return std::sqrt(
-        VectorAdapter(entries).scale(weights).innerProduct(*this));
-    }
-
-    double
-    innerProduct(const Base &y) const override
-    {
-      return dot(entries, of(y));
-    }
-
-    NOX::size_type
-    length() const override
-    {
-      return entries.size();
-    }
-
-    harmap::Vector entries;
-
-  private:
-    template <typename Entry>
-    Base &
-    assign(const Entry &entry)
-    {
-      for (std::size_t i = 0; i < entries.size(); ++i)
-        entries[i] = entry(i);
-      return *this;
-    }
-  };
+    const double *first = &static_cast<const NOX::LAPACK::Vector &>(v)(0);
+    return {first, first + v.length()};
+  }
 
   /** What an iteration supplies to NOX. */
-  class Method
+  class Method : public NOX::StatusTest::Generic
   {
   public:
-    virtual ~Method() = default;
+    using Status = NOX::StatusTest::StatusType;
 
     virtual Vector
     residual(const Vector &x) = 0;
@@ -155,8 +33,27 @@ namespace harmap::nox
       return f;
     }
 
+    Status
+    checkStatus(const NOX::Solver::Generic &,
+                NOX::StatusTest::CheckType) override
+    {
+      return status;
+    }
+
+    Status
+    getStatus() const override
+    {
+      return status;
+    }
+
+    std::ostream &
+    print(std::ostream &out, int) const override
+    {
+      return out;
+    }
+
     /** Whether to go on. */
-    NOX::StatusTest::StatusType status = NOX::StatusTest::Unconverged;
+    Status status = NOX::StatusTest::Unconverged;
   };
 
   /** An iterate with its residual and its direction. */
@@ -166,10 +63,10 @@ namespace harmap::nox
     using Base = NOX::Abstract::Group;
     using Adapted = NOX::Abstract::Vector;
 
-    Group(Method &method, const Vector &start)
+    Group(Method &method, Vector &start)
       : method(method)
-      , x(start)
-      , f(Vector(start.size()))
+      , x(start.size(), start.data())
+      , f(start.size())
       , step(f)
     {}
 
@@ -180,8 +77,8 @@ namespace harmap::nox
     operator=(const Base &source) override
     {
       const auto &other = static_cast<const Group &>(source);
-      x.entries = other.x.entries;
-      f.entries = other.f.entries;
+      x = other.x;
+      f = other.f;
       has_f = other.has_f;
       return *this;
     }
@@ -198,15 +95,15 @@ namespace harmap::nox
              const Adapted &direction,
              const double length) override
     {
-      x.update(1., from.getX(), length, direction, 0.);
-      has_f = false;
+      setX(from.getX());
+      x.update(length, direction, 1.);
     }
 
     ReturnType
     computeF() override
     {
       if (!has_f)
-        f.entries = method.residual(x.entries);
+        f = method.residual(entries_of(x));
       has_f = true;
       return Ok;
     }
@@ -221,7 +118,7 @@ namespace harmap::nox
     ReturnType
     computeNewton(Teuchos::ParameterList &) override
     {
-      step.entries = method.direction(x.entries, f.entries);
+      step = method.direction(entries_of(x), entries_of(f));
       return Ok;
     }
 
@@ -246,7 +143,7 @@ namespace harmap::nox
     double
     getNormF() const override
     {
-      return norm(f.entries);
+      return f.norm();
     }
 
     const Adapted &
@@ -293,39 +190,8 @@ namespace harmap::nox
 
   private:
     Method &method;
-    VectorAdapter x, f, step;
+    NOX::LAPACK::Vector x, f, step;
     bool has_f = false;
-  };
-
-  /** Reports the method's own status. */
-  class StatusTest : public NOX::StatusTest::Generic
-  {
-  public:
-    explicit StatusTest(const Method &method)
-      : method(method)
-    {}
-
-    NOX::StatusTest::StatusType
-    checkStatus(const NOX::Solver::Generic &,
-                NOX::StatusTest::CheckType) override
-    {
-      return method.status;
-    }
-
-    NOX::StatusTest::StatusType
-    getStatus() const override
-    {
-      return method.status;
-    }
-
-    std::ostream &
-    print(std::ostream &out, int) const override
-    {
-      return out;
-    }
-
-  private:
-    const Method &method;
   };
 
   /** Runs a NOX solver, silently, from and into x; true if the method
@@ -335,12 +201,12 @@ namespace harmap::nox
   run(Method &method, Teuchos::ParameterList options, Vector &x)
   {
     options.sublist("Printing").set("Output Information", 0);
-    StatusTest test(method);
+
     Solver solver(Teuchos::rcp(new Group(method, x)),
-                  Teuchos::rcpFromRef(test),
+                  Teuchos::rcpFromRef(method),
                   Teuchos::rcpFromRef(options));
     solver.solve();
-    x = VectorAdapter::of(solver.getSolutionGroup().getX());
+    x = entries_of(solver.getSolutionGroup().getX());
     return method.status == NOX::StatusTest::Converged;
   }
 } // namespace harmap::nox

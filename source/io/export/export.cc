@@ -107,9 +107,6 @@ namespace harmap
   std::string
   number_line(const std::vector<double> &numbers)
   {
-    std::string line;
-    for (const double number : numbers)
-      line += (line.empty() ? "" : " ") + exact_text(number);
-    return line + '\n';
+    return joined(numbers, " ", exact_text) + '\n';
   }
 } // namespace harmap

@@ -2,6 +2,14 @@
 
 #include "base/text.h"
 
+#include <boost/geometry/algorithms/simplify.hpp>
+#include <boost/geometry/geometries/register/linestring.hpp>
+#include <boost/geometry/geometries/register/point.hpp>
+#include <boost/geometry/strategies/strategies.hpp>
+
+BOOST_GEOMETRY_REGISTER_POINT_2D(harmap::Point, double, cs::cartesian, x, y)
+BOOST_GEOMETRY_REGISTER_LINESTRING(harmap::Polyline)
+
 namespace harmap
 {
   namespace
@@ -11,34 +19,6 @@ namespace harmap
     constexpr double invisible = 0.06, most_width = 952, most_height = 760,
                      least_width = 720;
 
-    /** Douglas and Peucker's thinning: the points after first, up to last. */
-    void
-    append_thinned(const Point *first, const Point *last, std::string &data)
-    {
-      const Point along = *last - *first;
-      const Point *furthest = nullptr;
-      double largest = invisible;
-      for (const Point *p = first + 1; p < last; ++p)
-        {
-          const double t = std::clamp(dot(*p - *first, along) /
-                                        std::max(dot(along, along), 1e-30),
-                                      0.,
-                                      1.),
-                       distance = norm(*p - *first - t * along);
-          if (distance > largest)
-            {
-              largest = distance;
-              furthest = p;
-            }
-        }
-      if (furthest == nullptr)
-        {
-          data += ' ' + pixel_text(last->x) + ',' + pixel_text(last->y);
-          return;
-        }
-      append_thinned(first, furthest, data);
-      append_thinned(furthest, last, data);
-    }
   } // namespace
 
   Canvas::Canvas(const Box &window)
@@ -55,13 +35,22 @@ namespace harmap
   std::string
   path_data(const Polyline &line)
   {
-    std::string data =
-      'M' + pixel_text(line[0].x) + ',' + pixel_text(line[0].y);
-    // Short runs bound the depth of the recursion.
+    // Short runs bound the depth of the recursion in Douglas and Peucker's
+    // method.
     constexpr std::size_t run = 1024;
+    Polyline kept{line[0]};
     for (std::size_t i = 0; i + 1 < line.size(); i += run)
-      append_thinned(&line[i], &line[std::min(i + run, line.size() - 1)], data);
-    return data;
+      {
+        Polyline thinned;
+        boost::geometry::simplify(
+          Polyline(&line[i], &line[std::min(i + run, line.size() - 1)] + 1),
+          thinned,
+          invisible);
+        kept.insert(kept.end(), thinned.begin() + 1, thinned.end());
+      }
+    return 'M' + joined(kept, " ", [](const Point point) {
+             return pixel_text(point.x) + ',' + pixel_text(point.y);
+           });
   }
 
   std::string

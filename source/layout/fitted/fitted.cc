@@ -1,8 +1,8 @@
 #include "layout/fitted/fitted.h"
 
-#include "layout/fitted/annealing.h"
 #include "layout/fitted/joints.h"
-#include "layout/fitted/relaxation.h"
+#include "layout/fitted/search/annealing.h"
+#include "layout/fitted/search/relaxation.h"
 #include "layout/fitted/triangulation.h"
 
 namespace harmap

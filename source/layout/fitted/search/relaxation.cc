@@ -1,4 +1,4 @@
-#include "layout/fitted/relaxation.h"
+#include "layout/fitted/search/relaxation.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "layout/fitted/patterns.h"
+#include "layout/fitted/search/patterns.h"
 
 #include "base/numbers.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 #include "base/random.h"
-#include "layout/fitted/objective.h"
+#include "layout/fitted/search/objective.h"
 
 namespace harmap::meshing
 {

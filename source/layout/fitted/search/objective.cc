@@ -1,6 +1,6 @@
-#include "layout/fitted/objective.h"
+#include "layout/fitted/search/objective.h"
 
-#include "layout/fitted/relaxation.h"
+#include "layout/fitted/search/relaxation.h"
 
 #include <algorithm>
 

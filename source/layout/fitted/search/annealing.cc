@@ -1,8 +1,8 @@
-#include "layout/fitted/annealing.h"
+#include "layout/fitted/search/annealing.h"
 
-#include "layout/fitted/cavity.h"
-#include "layout/fitted/chords.h"
-#include "layout/fitted/relaxation.h"
+#include "layout/fitted/search/cavity.h"
+#include "layout/fitted/search/chords.h"
+#include "layout/fitted/search/relaxation.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "layout/fitted/chords.h"
+#include "layout/fitted/search/chords.h"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 #pragma once
 #include "base/random.h"
-#include "layout/fitted/objective.h"
-#include "layout/fitted/patterns.h"
+#include "layout/fitted/search/objective.h"
+#include "layout/fitted/search/patterns.h"
 
 namespace harmap::meshing
 {

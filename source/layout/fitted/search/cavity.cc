@@ -1,4 +1,4 @@
-#include "layout/fitted/cavity.h"
+#include "layout/fitted/search/cavity.h"
 
 #include <algorithm>
 
