@@ -8,11 +8,6 @@
 
 namespace harmap
 {
-  void
-  Declarations::add(Entry entry)
-  {
-    all.push_back(std::move(entry));
-  }
 
   void
   Declarations::flag(const std::string &path,

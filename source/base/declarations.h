@@ -28,7 +28,11 @@ namespace harmap
     };
 
     void
-    add(Entry entry);
+    add(Entry entry)
+    {
+      all.push_back(std::move(entry));
+    }
+
     void
     flag(const std::string &path, bool &value, const std::string &meaning);
 

@@ -46,6 +46,13 @@ namespace harmap
   std::string
   exact_text(double value);
 
+  /** The same for "x y". */
+  inline std::string
+  point_text(const Point point)
+  {
+    return exact_text(point.x) + " " + exact_text(point.y);
+  }
+
   /** A finite number, also written as "+1", "1/9" or "1.0D-3"; in any locale.
    */
   std::optional<double>

@@ -49,11 +49,7 @@ namespace harmap
        "The lower left and upper right corners of the part that map.svg "
        "shows. "
        "Empty shows all.",
-       [&window] {
-         return joined(window, ", ", [](const Point corner) {
-           return exact_text(corner.x) + " " + exact_text(corner.y);
-         });
-       },
+       [&window] { return joined(window, ", ", point_text); },
        [&window](const std::string &text) { window = parse_window(text); }});
     declare(list, parameters.exports);
   }

@@ -69,26 +69,21 @@ namespace harmap
               "x y; x y; ...",
               "For custom: the vertices in the reference domain, which should "
               "be convex. They are numbered from 0.",
-              [&vertices] {
-                return joined(vertices, "; ", [](const Point v) {
-                  return exact_text(v.x) + " " + exact_text(v.y);
-                });
-              },
+              [&vertices] { return joined(vertices, "; ", point_text); },
               [&vertices](const std::string &text) {
                 vertices.clear();
                 for (const auto &row : parse_rows(text, 2))
                   vertices.emplace_back(row[0], row[1]);
               }});
 
-    const auto print_number = [](const unsigned int v) { return concat(v); };
     auto &quadrilaterals = parameters.quadrilaterals;
     list.add(
       {"Layout/Quadrilaterals",
        "a b c d; a b c d; ...",
        "For custom: the four vertices around each patch, in either direction.",
-       [&quadrilaterals, print_number] {
-         return joined(quadrilaterals, "; ", [&](const auto &q) {
-           return joined(q, " ", print_number);
+       [&quadrilaterals] {
+         return joined(quadrilaterals, "; ", [](const auto &q) {
+           return joined(q, " ", concat<unsigned int>);
          });
        },
        [&quadrilaterals](const std::string &text) {
@@ -108,7 +103,7 @@ namespace harmap
        "counter-clockwise from the first curve. If empty, the curves start at "
        "the boundary vertices, or at the polygon's corners, from the "
        "lowest-numbered one.",
-       [&starts, print_number] { return joined(starts, " ", print_number); },
+       [&starts] { return joined(starts, " ", concat<unsigned int>); },
        [&starts](const std::string &text) {
          starts.clear();
          for (const auto &row : parse_rows(text, 0))

@@ -76,26 +76,15 @@ namespace harmap
     std::string
     print_curve(const Curve &curve)
     {
-      std::string text = concat("degree ", curve.basis.degree, " knots");
-      for (const double knot : curve.basis.knots)
-        text += " " + exact_text(knot);
-      for (std::size_t i = 0; i < curve.points.size(); ++i)
-        text += (i == 0 ? " points " : ", ") + exact_text(curve.points[i].x) +
-                " " + exact_text(curve.points[i].y);
-      for (std::size_t i = 0; i < curve.weights.size(); ++i)
-        text += (i == 0 ? " weights " : " ") + exact_text(curve.weights[i]);
-      return text;
+      return concat("degree ",
+                    curve.basis.degree,
+                    " knots ",
+                    joined(curve.basis.knots, " ", exact_text)) +
+             " points " + joined(curve.points, ", ", point_text) +
+             (curve.weights.empty() ? "" : " weights ") +
+             joined(curve.weights, " ", exact_text);
     }
 
-    unsigned int
-    parse_boundary_id(const std::string &word)
-    {
-      const auto id = parse_number(word);
-      if (!id || *id != std::floor(*id) || *id < 0 || *id > 1e9)
-        throw InputError(concat(
-          excerpt(word), " is not allowed; give whole numbers from 0 to 1e9"));
-      return static_cast<unsigned int>(*id);
-    }
   } // namespace
 
   std::string
@@ -117,7 +106,7 @@ namespace harmap
               [&ids](const std::string &text) {
                 ids.clear();
                 for (const std::string &word : split(text, " \t,;"))
-                  ids.push_back(parse_boundary_id(word));
+                  ids.push_back(whole_number(word, 0, 1000000000));
               }});
   }
 

@@ -66,17 +66,13 @@ namespace harmap
       task.parameters.control.wall_boundary_ids;
     for (const unsigned int id : given)
       if (all.count(id) == 0)
-        {
-          std::string list;
-          for (const unsigned int known : all)
-            list += concat(" ", known);
-          throw InputError(
-            concat("Control/Wall boundary ids: the outline has no boundary id ",
-                   id,
-                   ". Choose among",
-                   list,
-                   "."));
-        }
+
+        throw InputError(
+          concat("Control/Wall boundary ids: the outline has no boundary id ",
+                 id,
+                 ". Choose among ",
+                 joined(all, " ", concat<unsigned int>),
+                 "."));
     if (!given.empty())
       return given;
     const bool has_far_field = task.parameters.geometry.import.far_field !=

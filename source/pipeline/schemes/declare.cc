@@ -16,10 +16,8 @@ namespace harmap
               "map of its last scheme. auto finds a valid map and then raises "
               "its least scaled Jacobian.",
               [&schemes] {
-                std::string text;
-                for (const Scheme scheme : schemes)
-                  text += (text.empty() ? "" : ", ") + name_of(scheme);
-                return text.empty() ? "auto" : text;
+                return schemes.empty() ? "auto" :
+                                         joined(schemes, ", ", name_of);
               },
               [&schemes](const std::string &text) {
                 schemes.clear();
