@@ -108,7 +108,7 @@ namespace harmap
         pieces.push_back({curve, 0, 1});
       return make_path(outline, pieces);
     };
-    Layout layout{"fitted",
+    Layout layout{Layout::Type::fitted,
                   Layout::Domain::region,
                   {{0, 0}, {1, 0}, {1, 1}, {0, 1}},
                   {{0, 1, 2, 3}},
