@@ -26,6 +26,7 @@ namespace harmap
     controlled_map,
     coupled_system,
     wall_potentials,
+    control_energy,
     orthogonality,
     smooth_interfaces,
     right_angles,

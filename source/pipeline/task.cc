@@ -31,6 +31,7 @@ namespace harmap
                                       "controlled map",
                                       "coupled system",
                                       "wall potentials",
+                                      "control energy",
                                       "orthogonality",
                                       "smooth interfaces",
                                       "right angles",
@@ -61,7 +62,8 @@ namespace harmap
                              outcome.iterations,
                              space.n_dofs(),
                              outcome.converged,
-                             watch.seconds()});
+                             watch.seconds(),
+                             outcome.mesh_loop_cells});
     say(concat("  ",
                std::left,
                std::setw(18),

@@ -13,7 +13,7 @@ namespace harmap
      * With @p frozen, the problem linearises to those terms instead: they are
      * scalar, act on each component of the map, and know it as their given map.
      */
-    AssembledProblem(std::unique_ptr<const Mesh> mesh,
+    AssembledProblem(std::shared_ptr<const Mesh> mesh,
                      Terms terms,
                      Constraints constraints,
                      std::optional<Terms> frozen = {})
@@ -66,7 +66,7 @@ namespace harmap
     }
 
   private:
-    const std::unique_ptr<const Mesh> mesh;
+    const std::shared_ptr<const Mesh> mesh;
     Terms terms;
     const std::optional<Terms> frozen;
     const Constraints constraints;

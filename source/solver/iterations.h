@@ -20,6 +20,8 @@ namespace harmap
     bool converged = false;
     /** The number of linearisations. */
     unsigned int iterations = 0;
+    /** See Report::Stage; the caller that owns the mesh sets it. */
+    unsigned int mesh_loop_cells = 0;
   };
 
   /** Newton's method in NOX, damped by the natural monotonicity test. Leaves

@@ -198,16 +198,12 @@ namespace harmap::cases
     }
 
     Mesh
-    mesh_of(const Pair &pair, const bool plain_path)
+    mesh_of(const Pair &pair)
     {
-      return {pair.space,
-              {pair.reference,
-               gauss_rule(3),
-               true,
-               {},
-               multiplier_space(pair.space),
-               plain_path},
-              Ranks(MPI_COMM_WORLD)};
+      return {
+        pair.space,
+        {pair.reference, gauss_rule(3), true, {}, multiplier_space(pair.space)},
+        Ranks(MPI_COMM_WORLD)};
     }
 
     double
@@ -231,22 +227,24 @@ namespace harmap::cases
       return scaled(0.5 / h, change);
     }
 
-    TEST(TabulatedCells, MatchMeshLoopForEveryOrientationOfTwoPatches)
+    TEST(KeptElements, MatchFreshOnesForEveryOrientationOfTwoPatches)
     {
       for (unsigned int turns = 0; turns < 16; ++turns)
         {
           const Pair pair(Pair::turned(turns / 4, turns % 4),
                           {uneven, uneven, uneven});
-          const Mesh plain = mesh_of(pair, true), quick = mesh_of(pair, false);
+          const Mesh used = mesh_of(pair);
           const std::size_t n = 2 * pair.space.n_dofs();
           const Vector a = noise(n, 1), b = noise(n, 2), c = noise(n, 3);
           for (const Terms &terms : all_terms(a, b, c))
             {
-              const Vector x = noise(n_unknowns(plain, terms), 4);
-              EXPECT_LT(relative_distance(assemble_residual(quick, terms, x),
-                                          assemble_residual(plain, terms, x)),
-                        1e-11)
+              const Vector x = noise(n_unknowns(used, terms), 4);
+              EXPECT_LT(
+                relative_distance(assemble_residual(used, terms, x),
+                                  assemble_residual(mesh_of(pair), terms, x)),
+                1e-11)
                 << turns;
+              EXPECT_EQ(used.n_visited_cells(), pair.space.n_cells());
             }
         }
     }
@@ -254,7 +252,7 @@ namespace harmap::cases
     TEST(Jacobians, OfEachTermMatchFiniteDifferences)
     {
       const Pair pair(Pair::turned(1, 3), {uneven, uneven, uneven});
-      const Mesh mesh = mesh_of(pair, true);
+      const Mesh mesh = mesh_of(pair);
       const std::size_t n = 2 * pair.space.n_dofs();
       const Vector a = noise(n, 1), b = noise(n, 2), c = noise(n, 3);
       for (const Terms &terms : all_terms(a, b, c))

@@ -19,6 +19,9 @@ namespace harmap
       unsigned int control_points = 0;
       bool succeeded = false;
       double seconds = 0;
+      /** For a second-order scheme, the cells of the distributed triangulation
+       * that MeshWorker::mesh_loop visited in each assembly; else 0. */
+      unsigned int mesh_loop_cells = 0;
     };
 
     std::string layout;
@@ -34,5 +37,10 @@ namespace harmap
     std::shared_ptr<const Map> control_map;
     /** From the outline to the certified map. */
     double seconds = 0;
+    /** The name of the stage that made the map. */
+    std::string made_by = {};
+    /** A sentence for each place where the map is not quite what was asked for.
+     */
+    std::vector<std::string> notes = {};
   };
 } // namespace harmap

@@ -30,7 +30,7 @@ namespace harmap
     class HessianRecovery : public Problem
     {
     public:
-      HessianRecovery(std::unique_ptr<const Mesh> cells,
+      HessianRecovery(std::shared_ptr<const Mesh> cells,
                       const Coefficients &coefficients,
                       Constraints boundary)
         : mesh(std::move(cells))
@@ -159,7 +159,7 @@ namespace harmap
           most_krylov_steps);
       }
 
-      const std::unique_ptr<const Mesh> mesh;
+      const std::shared_ptr<const Mesh> mesh;
       const Constraints constraints;
       const Coefficients coefficients;
       FactoredMatrix mass, preconditioner;
@@ -171,7 +171,7 @@ namespace harmap
   } // namespace
 
   std::unique_ptr<Problem>
-  make_hessian_recovery(std::unique_ptr<const Mesh> mesh,
+  make_hessian_recovery(std::shared_ptr<const Mesh> mesh,
                         const Coefficients &coefficients,
                         const Constraints &constraints)
   {

@@ -39,7 +39,47 @@ namespace harmap
                     depth);
       const std::optional<Vector> map = scheme.map_of(*jacobian);
       x = map.value_or(x);
-      return {outcome.converged && map, outcome.iterations};
+      return {outcome.converged && map,
+              outcome.iterations,
+              scheme.cells().n_visited_cells()};
+    }
+
+    std::shared_ptr<const Mesh>
+    mesh_with_hessians(const Space &space,
+                       const SharedPatches &reference,
+                       const Ranks &ranks)
+    {
+      return std::make_shared<const Mesh>(
+        space,
+        Mesh::Content{reference, gauss_rule(space.degree() + 2), true},
+        ranks);
+    }
+
+    std::unique_ptr<Problem>
+    problem_on(const std::shared_ptr<const Mesh> &mesh,
+               const Scheme scheme,
+               const SolverParameters &parameters,
+               const Constraints &constraints,
+               const bool exact_jacobian)
+    {
+      if (scheme == Scheme::rotation_free)
+        throw InputError("Solver/Schemes: 'rotation free' has no Jacobian, so "
+                         "it offers neither "
+                         "Newton's method nor derivatives of the map. Solve it "
+                         "by 'fixed point' "
+                         "or 'anderson', and for derivatives end the list with "
+                         "another scheme.");
+      const Coefficients coefficients(parameters, exact_jacobian);
+      if (scheme == Scheme::hessian_recovery)
+        return make_hessian_recovery(mesh, coefficients, constraints);
+      std::optional<Terms> frozen;
+      if (coefficients.are_frozen)
+        frozen = frozen_dg_terms(coefficients.linearised, parameters.dg_eta);
+      return std::make_unique<AssembledProblem>(
+        mesh,
+        dg_terms(coefficients.residual, parameters.dg_eta),
+        constraints,
+        frozen);
     }
   } // namespace
 
@@ -76,31 +116,11 @@ namespace harmap
                               const Ranks &ranks,
                               const bool exact_jacobian)
   {
-    if (scheme == Scheme::rotation_free)
-      throw InputError(
-        "Solver/Schemes: 'rotation free' has no Jacobian, so it offers neither "
-        "Newton's method nor derivatives of the map. Solve it by 'fixed point' "
-        "or 'anderson', and for derivatives end the list with another scheme.");
-    auto mesh =
-      std::make_unique<Mesh>(space,
-                             Mesh::Content{reference,
-                                           gauss_rule(space.degree() + 2),
-                                           true,
-                                           {},
-                                           {},
-                                           parameters.plain_path},
-                             ranks);
-    const Coefficients coefficients(parameters, exact_jacobian);
-    if (scheme == Scheme::hessian_recovery)
-      return make_hessian_recovery(std::move(mesh), coefficients, constraints);
-    std::optional<Terms> frozen;
-    if (coefficients.are_frozen)
-      frozen = frozen_dg_terms(coefficients.linearised, parameters.dg_eta);
-    return std::make_unique<AssembledProblem>(
-      std::move(mesh),
-      dg_terms(coefficients.residual, parameters.dg_eta),
-      constraints,
-      frozen);
+    return problem_on(mesh_with_hessians(space, reference, ranks),
+                      scheme,
+                      parameters,
+                      constraints,
+                      exact_jacobian);
   }
 
   Outcome
@@ -118,9 +138,12 @@ namespace harmap
     if (scheme == Scheme::rotation_free && !by_newton)
       return solve_rotation_free(
         {parameters, space, reference, constraints, ranks}, stopping, depth, x);
-    const auto problem = make_non_divergence_problem(
-      scheme, parameters, space, reference, constraints, ranks);
-    return by_newton ? newton(*problem, x, stopping) :
-                       fixed_point(*problem, x, stopping, depth);
+    const auto mesh = mesh_with_hessians(space, reference, ranks);
+    const auto problem =
+      problem_on(mesh, scheme, parameters, constraints, false);
+    Outcome outcome = by_newton ? newton(*problem, x, stopping) :
+                                  fixed_point(*problem, x, stopping, depth);
+    outcome.mesh_loop_cells = mesh->n_visited_cells();
+    return outcome;
   }
 } // namespace harmap

@@ -46,8 +46,7 @@ namespace harmap
             gauss_rule(space.degree() + 2),
             false,
             {},
-            multiplier_space(space),
-            parameters.plain_path},
+            multiplier_space(space)},
            ranks)
     , mean(assemble_residual(mesh, forms::multiplier_mean(), {}))
     , system(mesh)

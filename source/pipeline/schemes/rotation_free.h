@@ -35,6 +35,12 @@ namespace harmap
     std::optional<Vector>
     map_of(const Vector &jacobian) const;
 
+    const Mesh &
+    cells() const
+    {
+      return mesh;
+    }
+
   private:
     const SolverParameters parameters;
     const Constraints constraints;

@@ -5,11 +5,11 @@
 
 namespace harmap
 {
-  class Cells;
-
   /**
-   * A Space cut into elements, with the one assembly loop. That is deal.II's
-   * mesh_loop, except on a few cells, which every rank takes on its own.
+   * A Space cut into elements, with the one assembly loop:
+   * MeshWorker::mesh_loop on a parallel::distributed::Triangulation, with one
+   * FE_Q cell for each knot span. The triangulation only says how the cells
+   * meet; the reference map gives the geometry.
    */
   class Mesh
   {
@@ -25,8 +25,6 @@ namespace harmap
       /** For a mixed scheme's multiplier: no further knot lines, and no higher
        * degree. */
       std::optional<Space> subspace = {};
-      /** Solver/Plain path: use mesh_loop however few the cells are. */
-      bool plain_path = true;
     };
 
     /** The contributions of a cell and its faces, one after the other. */
@@ -48,13 +46,18 @@ namespace harmap
     ~Mesh();
 
     /**
-     * Visits this rank's elements of the kinds that are wanted. Elements are
-     * kept for later loops, up to a bound on their memory.
+     * Visits this rank's elements of the kinds that are wanted. The
+     * triangulation and each thread's FEValues serve all loops, and so do the
+     * elements, up to a bound on their memory.
      */
     void
     loop(const std::array<bool, 3> &wanted,
          const Worker &worker,
          const Copier &copier) const;
+
+    /** The p4est cells that the last loop visited, on all ranks together. */
+    unsigned int
+    n_visited_cells() const;
 
     const Space space;
     const Content content;
@@ -62,6 +65,7 @@ namespace harmap
     const Ranks ranks;
 
   private:
+    class Cells;
     std::unique_ptr<Cells> cells;
   };
 } // namespace harmap
