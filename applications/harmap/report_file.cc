@@ -30,13 +30,15 @@ namespace harmap
                         {"iterations", stage.iterations},
                         {"control_points", stage.control_points},
                         {"succeeded", stage.succeeded},
-                        {"seconds", stage.seconds}});
+                        {"seconds", stage.seconds},
+                        {"mesh_loop_cells", stage.mesh_loop_cells}});
     const Quality &quality = run.quality;
     const Json report{
       {"version", HARMAP_VERSION},
       {"inputs", strings(run.inputs)},
       {"notes", strings(run.notes)},
       {"certified", true},
+      {"made_by", run.solver.made_by},
       {"layout", run.solver.layout},
       {"reference_domain", run.solver.reference_domain},
       {"patches", map.patches().size()},

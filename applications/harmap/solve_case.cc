@@ -191,6 +191,8 @@ namespace harmap
             throw;
           }
         run.solver = solver.report();
+        run.notes.insert(
+          run.notes.end(), run.solver.notes.begin(), run.solver.notes.end());
         run.quality = measure_quality(map->patches(), team.ranks());
       };
       try
@@ -263,6 +265,8 @@ namespace harmap
                       std::setprecision(2),
                       run.solver.boundary_distance,
                       " of the outline\n");
+      for (const std::string &note : run.solver.notes)
+        log << "note: " << note << '\n';
       log << "results in " << printable(folder.path().string()) << ": "
           << comma_list(folder.names()) << std::endl;
     }

@@ -1,5 +1,6 @@
 #include "pipeline/harmonic_map.h"
 
+#include "base/text.h"
 #include "forms/harmonic.h"
 #include "pipeline/barrier.h"
 #include "pipeline/result.h"
@@ -133,6 +134,7 @@ namespace harmap
           certify(task, solution);
           return false;
         }
+      solution.was_rescued = true;
       const QuadratureRule closed = solution.equation.quadrature;
       run_scheme(task,
                  solution,
@@ -149,6 +151,23 @@ namespace harmap
         }
       run_scheme(task, solution, Scheme::winslow, closed, stopping);
       return certify(task, solution) && solution.converged;
+    }
+
+    void
+    note_rescue(Solution &solution, const Scheme asked)
+    {
+      if (solution.stage != stage_of(asked))
+        solution.notes.push_back(
+          concat("The scheme '",
+                 name_of(asked),
+                 "' gave no valid map, so this is the result of '",
+                 name_of(solution.stage),
+                 "' in its place."));
+      else if (solution.was_rescued)
+        solution.notes.push_back(concat(
+          "Solver/Schemes alone gave no valid map. '",
+          name_of(asked),
+          "' reached this one from a map that the barrier had untangled."));
     }
   } // namespace
 
@@ -289,6 +308,7 @@ namespace harmap
               task, solution, task.parameters.solver.schemes.back(), stopping))
           return no_certificate(task, solution);
       }
+    note_rescue(solution, task.parameters.solver.schemes.back());
     return solution;
   }
 

@@ -59,6 +59,8 @@ namespace harmap
                task.origin,
                ". Move the outline towards the origin, or refine less."),
         std::make_shared<const Map>(std::move(map)));
+    task.report.made_by = name_of(solution.stage);
+    task.report.notes = solution.notes;
     task.report.boundary_distance =
       task.unit * boundary_distance(task.outline,
                                     *solution.layout,

@@ -24,6 +24,10 @@ namespace harmap
     std::optional<Scheme> non_divergence = {};
     /** Whether x solves it within the tolerance. */
     bool converged = false;
+    /** Whether the barrier had to step in for a list of schemes. */
+    bool was_rescued = false;
+    /** For Report::notes. */
+    std::vector<std::string> notes = {};
 
     /** Of the last call of certify(). */
     Certificate certificate = {Certificate::Verdict::folded, {}};

@@ -95,6 +95,16 @@ namespace harmap
       {"check", folder.path("out/map.xml")}, 0, {"valid: 1 patch", "area 2;"});
   }
 
+  TEST_F(Command, SaysThatTheBarrierSteppedIn)
+  {
+    solve(
+      {"prm/l_bend.prm", "--layout=single", "--set", "Solver/Schemes=dg, weak"},
+      0,
+      {"note: Solver/Schemes alone gave no valid map"});
+    expect_words(folder.read("out/report.json"),
+                 {"\"made_by\": \"weak\"", "the barrier had untangled"});
+  }
+
   TEST_F(Command, PrintsHelpVersionAndParameters)
   {
     run({"--help"}, 0, {"Usage:", "--refine N"});

@@ -122,6 +122,20 @@ namespace harmap
         }));
     }
 
+    TEST(Pipeline, SaysWhatStoodInForAScheme)
+    {
+      Parameteriser solver(on(Type::single, {Scheme::dg, Scheme::weak}));
+      solver.solve(Outline(square_with_a_bay()));
+      EXPECT_EQ(solver.report().made_by, "winslow");
+      ASSERT_EQ(solver.report().notes.size(), 1U);
+      expect_words(solver.report().notes[0],
+                   {"'weak' gave no valid map", "'winslow' in its place"});
+
+      solver.solve(Outline(shapes::polygon({{0, 0}, {2, 0}, {2, 1}, {0, 1}})));
+      EXPECT_EQ(solver.report().made_by, "weak");
+      EXPECT_TRUE(solver.report().notes.empty());
+    }
+
     TEST(Pipeline, TheQualityStageRaisesTheWorstCell)
     {
       const double harmonic =

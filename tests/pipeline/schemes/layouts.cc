@@ -41,6 +41,8 @@ namespace harmap
           return stage.name == name_of(parameters.solver.schemes.back()) &&
                  stage.succeeded;
         }));
+      EXPECT_EQ(solver.report().made_by,
+                name_of(parameters.solver.schemes.back()));
       const Quality quality = measure_quality(map.patches());
       EXPECT_NEAR(quality.area / outline.area(), 1, 5e-3);
       return quality.winslow_per_patch;
@@ -110,6 +112,33 @@ namespace harmap
       parameters.layout.reference_domain =
         LayoutParameters::ReferenceDomain::disc;
       expect_all_schemes_agree(parameters);
+    }
+
+    TEST(SecondOrderSchemes, AssembleThroughMeshLoopOnP4estCells)
+    {
+      Parameters parameters = read_parameters("prm/bat.prm");
+      const auto cells_of_stages = [&] {
+        Parameteriser solver(parameters);
+        solver.solve(read_outline(parameters.geometry));
+        std::map<std::string, unsigned int> cells;
+        for (const Report::Stage &stage : solver.report().stages)
+          if (stage.mesh_loop_cells > 0)
+            cells[stage.name] = stage.mesh_loop_cells;
+        return cells;
+      };
+      using Cells = std::map<std::string, unsigned int>;
+      // As a first guess, dg runs on 4 x 4 spans of each of the three patches.
+      EXPECT_EQ(cells_of_stages(), (Cells{{"dg", 48}}));
+
+      parameters.space.knot_spans = 2;
+      parameters.solver.iteration = Iteration::anderson;
+      parameters.solver.schemes = {Scheme::dg,
+                                   Scheme::hessian_recovery,
+                                   Scheme::rotation_free,
+                                   Scheme::weak};
+      EXPECT_EQ(
+        cells_of_stages(),
+        (Cells{{"dg", 12}, {"hessian recovery", 12}, {"rotation free", 12}}));
     }
 
     TEST(WeakForm, LowersEpsilonUntilItHasNoEffect)
