@@ -63,8 +63,8 @@ namespace harmap
     /**
      * The derivative of solve_moved() at the current map: takes a motion of the
      * curves' control points to that of the patches'. Control points that
-     * coincide at a joint or a seam move by their mean. Throws InputError if a
-     * chosen control or scheme is not covered.
+     * coincide at a joint or a seam move by their mean. Throws InputError after
+     * the scheme 'rotation free'.
      */
     ControlVectors
     tangent(const ControlVectors &curve_motion);

@@ -25,22 +25,28 @@ namespace harmap
                   "also matches their speeds.");
       list.add(
         {"Control/Vertex stabilisation",
-         "0, or a number from 3 to 1000",
+         "auto, 0, or a number from 3 to 1000",
          "The decay rate kappa of the Gaussians that keep det J bounded at "
-         "patch vertices under refinement, for "
-         "interface removal and the anisotropic cell size method. Smaller "
-         "values leave more of the kinks; 0 is off.",
-         [&kappa = parameters.vertex_stabilisation] {
-           return exact_text(kappa);
+         "patch vertices under refinement, for interface removal and the "
+         "anisotropic cell size method. Smaller values leave more of the "
+         "kinks; 0 is off. auto stabilises interface removal where det J would "
+         "drift, if Polish is on to take out those kinks.",
+         [&parameters] {
+           return parameters.vertex_stabilisation == 0 &&
+                      parameters.stabilise_where_needed ?
+                    "auto" :
+                    exact_text(parameters.vertex_stabilisation);
          },
-         [&kappa = parameters.vertex_stabilisation](const std::string &word) {
-           const double value = parse_number(word).value_or(-1);
+         [&parameters](const std::string &word) {
+           const bool is_auto = lower_case(trimmed(word)) == "auto";
+           const double value = is_auto ? 0 : parse_number(word).value_or(-1);
            if (value != 0 && (value < 3 || value > 1000))
-             throw InputError(
-               concat("'",
-                      word,
-                      "' is not allowed; give 0, or a number from 3 to 1000"));
-           kappa = value;
+             throw InputError(concat(
+               "'",
+               word,
+               "' is not allowed; give auto, 0, or a number from 3 to 1000"));
+           parameters.vertex_stabilisation = value;
+           parameters.stabilise_where_needed = is_auto;
          }});
     }
 
@@ -158,6 +164,12 @@ namespace harmap
     declare_interfaces(list, parameters);
     declare_sizes(list, parameters);
     declare_walls(list, parameters);
+    list.flag("Control/Polish",
+              parameters.polish,
+              "Take out the kinks and the skew that the control map leaves, by "
+              "the least distortion of the map and with knots near the "
+              "vertices. false stops after the paper's own mechanism, which "
+              "needs more knots everywhere.");
     declare_diffusivity(list,
                         "Control/Map diffusivity",
                         parameters.map_diffusivity.expression,

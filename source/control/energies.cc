@@ -15,12 +15,17 @@ namespace harmap
      * cells shear to meet their sizes. */
     constexpr double guard_share = 0.2;
 
+    /** At the least sine itself, the bound's slope is 16 times this, and
+     * outweighs the pressure. */
+    constexpr double bound_weight = 0.3;
+
     /** Equation (46) of the paper for the inverse map, |ds/dx|^2 / 2 over the
      * region, pulled back; the pressure and the guards are not in the paper. */
     struct MapEnergy
     {
       double pressure;
       double mean_det;
+      std::vector<double> least_sines;
 
       Penalties
       operator()(const Points &points) const
@@ -41,6 +46,13 @@ namespace harmap
         result.stretch.distortion += fold_guard * result.stretch.pressure;
         result.angle.add(
           angle_guard * (det_s + guard_share * result.stretch.pressure), 0.);
+        if (!least_sines.empty())
+          {
+
+            result.angle.level = least_sines[points.patch];
+            result.angle.bound =
+              bound_weight * (det_s + result.stretch.pressure);
+          }
         return result;
       }
     };
@@ -148,11 +160,12 @@ namespace harmap
   std::shared_ptr<const Form>
   map_energy(const MapDiffusivity &diffusivity,
              const double reference_area,
+             const std::vector<double> &least_sines,
              const double strength)
   {
     const CellSize &size = diffusivity.cell_size;
-    auto form = split_energy(
-      MapEnergy{reference_area * size.exponent_at(strength), size.mean});
+    auto form = split_energy(MapEnergy{
+      reference_area * size.exponent_at(strength), size.mean, least_sines});
     if (diffusivity.monitor)
       return std::make_shared<Weighted>(
         std::move(form), diffusivity.monitor, strength);

@@ -12,12 +12,14 @@ namespace harmap
    * For x, with s as the known map: the integral over the region of omega(x)
    * |ds/dx|^2 / 2, whose Euler-Lagrange equation is that of map_form(). Cell
    * size enters by the pressure exponent log(det J), and a small multiple of 1
-   * / sin^2 keeps the cells' angles open. The user's diffusivity has no such
-   * energy.
+   * / sin^2 keeps the cells' angles open. Where @p least_sines has an entry for
+   * each patch, a steep bound keeps the scaled Jacobian from falling far under
+   * it. The user's diffusivity has no such energy.
    */
   std::shared_ptr<const Form>
   map_energy(const MapDiffusivity &diffusivity,
              double reference_area,
+             const std::vector<double> &least_sines,
              double strength);
 
   /** For s: tr(S D S^T) / 2 with S = ds/dr, and small multiples of Winslow's

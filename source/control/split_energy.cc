@@ -34,7 +34,14 @@ namespace harmap
       Number
       skew(unsigned int, const Number &t) const
       {
-        return t * (quadratic * t + Number(linear)) + Number(constant);
+        Number parabola =
+          t * (quadratic * t + Number(linear)) + Number(constant);
+        if (level == 0)
+          return parabola;
+        Number power = level * level * (1. + t * t);
+        for (unsigned int k = 0; k < 3; ++k)
+          power = power * power;
+        return parabola + bound * power;
       }
     };
 

@@ -6,11 +6,12 @@
 
 namespace harmap
 {
-  /** The density quadratic t^2 + linear t + constant, in the cotangent t of
-   * the angle between the knot lines. */
+  /** The density quadratic t^2 + linear t + constant + bound (level / sine)^16,
+   * in the cotangent t of the angle between the knot lines. */
   struct AnglePenalty
   {
-    Pack quadratic = 0., linear = 0., constant = 0.;
+    Pack quadratic = 0., linear = 0., constant = 0., bound = 0.;
+    double level = 0;
 
     void
     add(const Pack &weight, const Pack &wanted)

@@ -57,7 +57,10 @@ namespace harmap
       layout,
       topology,
       parameters.degree > 0 ? parameters.degree : natural_degree(task.outline),
-      parameters.knot_spans);
+      parameters.knot_spans == SpaceParameters().knot_spans ?
+        std::max(parameters.knot_spans,
+                 spans_for_controls(task.parameters.control)) :
+        parameters.knot_spans);
     if (auto setback = check_size(topology, chains, parameters))
       return *setback;
     return Space(std::move(topology), std::move(chains));

@@ -26,7 +26,6 @@ namespace harmap
       if (!task || !solution)
         throw InputError(
           "There is no map to differentiate or to move. Call solve() first.");
-      require_differentiable(*task, *solution);
     }
 
     Sensitivity &

@@ -57,7 +57,9 @@ namespace harmap
     void
     expect_logarithmic(const Parameters &parameters)
     {
-      const Map map = controlled(stretched_square(logarithmic), parameters).map;
+      const Map map = controlled(stretched_square(logarithmic), parameters)
+                        .by("controlled map")
+                        .map;
       for (const double u : {0.2, 0.5, 0.7})
         EXPECT_LT(norm(map.point({0, {u, 0.4}}) - Point(logarithmic(u), 0.4)),
                   1e-5);
@@ -93,11 +95,8 @@ namespace harmap
                 1e-7);
       EXPECT_LT(norm(decoupled.map.point(middle) - coupled.map.point(middle)),
                 1e-6);
-      EXPECT_TRUE(std::any_of(coupled.report.stages.begin(),
-                              coupled.report.stages.end(),
-                              [](const Report::Stage &stage) {
-                                return stage.name == "coupled system";
-                              }));
+      decoupled.by("controlled map");
+      coupled.by("coupled system");
     }
 
     TEST(Measures, AreExactOnAParallelogram)
@@ -180,7 +179,8 @@ namespace harmap
       };
       const Controlled isotropic = by("control map"),
                        anisotropic = by("anisotropic");
-      EXPECT_LT(anisotropic.ratio("L_perp"), 0.7 * isotropic.ratio("L_perp"));
+      EXPECT_LT(anisotropic.by("coupled system").ratio("L_perp"),
+                0.7 * isotropic.by("coupled system").ratio("L_perp"));
       EXPECT_NEAR(anisotropic.ratio("L_Area"), isotropic.ratio("L_Area"), 0.05);
     }
 
@@ -188,8 +188,9 @@ namespace harmap
     {
       Parameters parameters =
         with({"First layer thickness=1e-4", "Wall boundary ids=0"});
-      const Map map =
-        controlled(Outline(shapes::wavy_square(1)), parameters).map;
+      const Map map = controlled(Outline(shapes::wavy_square(1)), parameters)
+                        .by("layers")
+                        .map;
       EXPECT_GE(share_at_distance(map, 1e-4, {0}), 0.9);
       EXPECT_EQ(share_at_distance(map, 1e-4, {2}), 0);
     }
@@ -210,14 +211,63 @@ namespace harmap
                                                  "First layer thickness=1e-5",
                                                  "Wall boundary ids=7"}));
       EXPECT_GE(share_at_distance(result.map, 1e-5, {7}), 0.9);
-      EXPECT_LE(result.ratio("L_perp"), 0.2);
+      EXPECT_LE(result.by("layers").ratio("L_perp"), 0.2);
     }
 
     TEST(Layers, MayBeThickForASharpTip)
     {
       Parameters parameters = read_parameters("prm/star.prm");
       parameters.control.first_layer_thickness = 0.01;
-      EXPECT_GE(share_at_distance(controlled(parameters).map, 0.01), 0.9);
+      EXPECT_GE(
+        share_at_distance(controlled(parameters).by("layers").map, 0.01), 0.9);
+    }
+
+    TEST(InterfaceRemoval, IsStabilisedWhereNeededAndShowsItsSideEffect)
+    {
+      const auto removal = [](const std::string &kappa) {
+        return controlled(
+          on_ring("prm/screw_rotor.prm",
+                  {"Remove interfaces=true", "Vertex stabilisation=" + kappa}));
+      };
+      const Controlled off = removal("0"), chosen = removal("auto");
+      EXPECT_LT(chosen.ratio("det_ratio"), 0.3 * off.ratio("det_ratio"));
+      expect_words(chosen.notes(), {"stabilised with kappa = 5"});
+      expect_words(off.notes(),
+                   {"max/min det J from 16.1 to", "Vertex stabilisation"});
+      EXPECT_EQ(off.notes().find("stabilised"), std::string::npos);
+    }
+
+    TEST(Orthogonality, LeavesTheControlMapsBoundaryAndTheInterfacesInPlace)
+    {
+      Parameters parameters = on_ring(
+        "prm/screw_rotor.prm", {"Orthogonal boundary=true", "Polish=false"});
+      parameters.space.knot_spans = 5;
+      const Controlled result = controlled(parameters);
+      EXPECT_NEAR(result.by("orthogonality").ratio("L_Gamma"), 1, 0.05);
+      const Map &s = *result.report.control_map;
+      for (const Map::BoundarySegment &segment : s.boundary())
+        {
+          const auto at = [&](const double t) {
+            return s.point({segment.patch, point_on_side(segment.side, t)});
+          };
+          EXPECT_LT(norm(at(0.3) - 0.7 * at(0) - 0.3 * at(1)), 1e-6);
+        }
+    }
+
+    TEST(CellSize, KeepsTheAnglesOfAFittedLayout)
+    {
+      for (const std::string method : {"monitor", "control map"})
+        {
+          Parameters parameters = read_parameters("prm/fitted/lever.prm");
+          parameters.control.cell_size_exponent = 4;
+          set_parameter(parameters, "Control/Cell size method=" + method);
+          const Controlled result = controlled(parameters);
+          EXPECT_EQ(result.report.layout, "fitted");
+          EXPECT_LT(result.by("control energy").ratio("det_ratio"), 0.5);
+          EXPECT_LT(result.ratio("L_Area"), 0.95);
+          EXPECT_GE(result.report.after_control.at("min_scaled_jacobian"), 0.4);
+          expect_words(result.notes(), {"energy with a barrier"});
+        }
     }
 
     TEST(Controls, SayHowFarTheyGot)

@@ -1,12 +1,15 @@
 #pragma once
 #include "base/text.h"
 #include "parameters/parameter_file.h"
+#include "support/cell_measures.h"
 
 #include <harmap/io/files.h>
 #include <harmap/map/certificate.h>
 #include <harmap/parameterise.h>
 
 #include <gtest/gtest.h>
+
+#include <numeric>
 
 namespace harmap
 {
@@ -15,6 +18,31 @@ namespace harmap
   {
     Map map;
     Report report;
+
+    /** Expects the stage that made the map. */
+    const Controlled &
+    by(const std::string &stage) const
+    {
+      EXPECT_EQ(report.made_by, stage);
+      return *this;
+    }
+
+    bool
+    has_run(const std::string &name) const
+    {
+      return std::any_of(
+        report.stages.begin(),
+        report.stages.end(),
+        [&](const Report::Stage &stage) { return stage.name == name; });
+    }
+
+    /** All notes in one text. */
+    std::string
+    notes() const
+    {
+      return std::accumulate(
+        report.notes.begin(), report.notes.end(), std::string());
+    }
 
     /** A measure with the controls over the same without. */
     double
@@ -56,15 +84,4 @@ namespace harmap
   {
     return controlled(read_outline(parameters.geometry), parameters);
   }
-
-  /** The area that a cell would have with the Jacobian at a point. */
-  double
-  cell_area(const Map &map, Point x);
-
-  /** The share of the boundary's length with these ids, or with any, along
-   * which the first knot line is within 15% of a distance from it. */
-  double
-  share_at_distance(const Map &map,
-                    double distance,
-                    const std::vector<unsigned int> &ids = {});
 } // namespace harmap

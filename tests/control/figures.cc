@@ -1,6 +1,7 @@
 // What each control achieves; docs/gallery.md has the figures that this prints.
 #include "base/numbers.h"
 #include "controlled.h"
+#include "support/input_errors.h"
 
 #include <cstdlib>
 #include <iomanip>
@@ -35,6 +36,18 @@ namespace harmap
         return read_outline(on_ring(GetParam(), {}).geometry);
       }
 
+      /** Our outlines must take the stage. On others the energy may stand in,
+       * if a note says so. */
+      static void
+      expect_stage(const Controlled &result, const std::string &stage)
+      {
+        if (std::getenv("HARMAP_OUTLINES") != nullptr &&
+            result.report.made_by == "control energy")
+          expect_words(result.notes(), {"energy with a barrier"});
+        else
+          result.by(stage);
+      }
+
       static double
       shown(const std::string &name, const double figure)
       {
@@ -46,9 +59,21 @@ namespace harmap
 
     TEST_P(Figures, InterfaceRemoval)
     {
+      const Controlled result = with({"Remove interfaces=true"});
       EXPECT_LE(
-        shown("L_Gamma", with({"Remove interfaces=true"}).ratio("L_Gamma")),
+        shown("L_Gamma", result.by("smooth interfaces").ratio("L_Gamma")),
         0.15);
+      EXPECT_LE(shown("its growth of max/min det J", result.ratio("det_ratio")),
+                8);
+    }
+
+    TEST_P(Figures, InterfaceRemovalWithoutPolish)
+    {
+      const Controlled result =
+        with({"Remove interfaces=true", "Polish=false"});
+      EXPECT_LE(shown("unpolished L_Gamma",
+                      result.by("controlled map").ratio("L_Gamma")),
+                0.14);
     }
 
     TEST_P(Figures, CellSize)
@@ -65,6 +90,9 @@ namespace harmap
                 shown(concat("L_Area by ", method, ", k = ", k),
                       result.ratio("L_Area"));
               EXPECT_LT(area, last);
+              expect_stage(result,
+                           method == "monitor" ? "controlled map" :
+                                                 "coupled system");
               last = area;
               if (k == 8)
                 {
@@ -79,11 +107,23 @@ namespace harmap
     TEST_P(Figures, Orthogonality)
     {
       for (const std::string variant : {"t", "q"})
-        EXPECT_LE(shown("L_perp by " + variant,
-                        with({"Orthogonal boundary=true",
-                              "Orthogonality variant=" + variant})
-                          .ratio("L_perp")),
-                  0.2);
+        {
+          const Controlled result = with(
+            {"Orthogonal boundary=true", "Orthogonality variant=" + variant});
+          EXPECT_LE(shown("L_perp by " + variant, result.ratio("L_perp")), 0.2);
+          // The polish is left out where the control map has done enough.
+          result.by(result.has_run("right angles") ? "right angles" :
+                                                     "orthogonality");
+        }
+    }
+
+    TEST_P(Figures, OrthogonalityWithoutPolish)
+    {
+      const Controlled result =
+        with({"Orthogonal boundary=true", "Polish=false"});
+      EXPECT_LE(
+        shown("unpolished L_perp", result.by("orthogonality").ratio("L_perp")),
+        0.25);
     }
 
     TEST_P(Figures, OrthogonalLayers)
@@ -101,7 +141,7 @@ namespace harmap
                         thickness,
                       1,
                       0.02);
-          EXPECT_LE(result.ratio("L_perp"), 0.2);
+          EXPECT_LE(result.by("layers").ratio("L_perp"), 0.2);
         }
     }
 
@@ -117,7 +157,12 @@ namespace harmap
       const Map harmonic = controlled(parameters).map, plain = with({}).map;
       parameters.control.monitor_strength =
         ControlParameters().monitor_strength;
-      const Map adapted = controlled(parameters).map;
+      const Controlled result = controlled(parameters);
+      const Map &adapted = result.map;
+      // At the star's reflex corners, the weak form closes the cells.
+      expect_stage(result,
+                   GetParam() == "prm/star.prm" ? "control energy" :
+                                                  "controlled map");
 
       const auto on_the_ring = [&](const Map &map) {
         double sum = 0;
@@ -140,7 +185,9 @@ namespace harmap
     {
       const Controlled result =
         with({"Remove interfaces=true", "Cell size exponent=4"});
-      EXPECT_LE(shown("both, L_Gamma", result.ratio("L_Gamma")), 0.2);
+      EXPECT_LE(
+        shown("both, L_Gamma", result.by("smooth interfaces").ratio("L_Gamma")),
+        0.2);
       EXPECT_LT(shown("both, L_Area", result.ratio("L_Area")), 1);
     }
 

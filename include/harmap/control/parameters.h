@@ -78,6 +78,11 @@ namespace harmap
     Diffusivity map_diffusivity;
     Diffusivity control_map_diffusivity;
 
+    bool polish = true;
+    /** With vertex_stabilisation = 0, true stands for "auto" and false for "0".
+     */
+    bool stabilise_where_needed = true;
+
     /** Makes a deal.II function the monitor. It must outlive the solves. */
     template <typename Number>
     void

@@ -15,6 +15,13 @@ namespace harmap
     /** The penalty near a side fades within a quarter of the patch. */
     constexpr double decay = 12;
 
+    Pack
+    depth_from(const unsigned int side, const Points &points)
+    {
+      return side % 2 == 0 ? points.local[side / 2] :
+                             1. - points.local[side / 2];
+    }
+
     struct SideAngleEnergy
     {
       SideAngles angles;
@@ -29,8 +36,7 @@ namespace harmap
         for (unsigned int side = 0; side < 4; ++side)
           if (const std::optional<Profile> &angle = angles[points.patch][side])
             {
-              const Pack across = points.local[side / 2],
-                         depth = side % 2 == 0 ? across : 1. - across,
+              const Pack depth = depth_from(side, points),
                          on_side = on_edge(depth),
                          wanted = by_lane([&](const unsigned int lane) {
                            return (*angle)(
@@ -43,8 +49,35 @@ namespace harmap
                                wanted);
               // This keeps the penalty from collapsing the knot line that
               // leaves a corner.
-              result.stretch.size += side_size_weight * on_side;
+              result.stretch.size += side_size_weight * on_side *
+                                     (1. + vertex_weight * at_vertex(points));
             }
+        return result;
+      }
+    };
+
+    /** For the principal stretches e^a and e^b, equal weights on shape and size
+     * give cosh(a - b) + cosh(a + b), which is least at b = 0 for every a. */
+    struct HoldingEnergy
+    {
+      SideAngles held;
+
+      Penalties
+      operator()(const Points &points) const
+      {
+        Penalties result{{inverse(points.known[0].gradient), 0.5, 0.5}};
+        const Matrix2<Pack> T = points.known[0].gradient * points.frame;
+        const Pack cotangent = dot(T.column(0), T.column(1)) / determinant(T),
+                   squared_sine = 1. / (1. + cotangent * cotangent);
+        // The cotangent changes fastest in the poorest cells, so this spares
+        // them.
+        result.angle.add(near_weight, cotangent);
+        for (unsigned int side = 0; side < 4; ++side)
+          if (held[points.patch][side])
+            result.angle.add(on_side_weight *
+                               on_edge(depth_from(side, points)) *
+                               squared_sine * squared_sine,
+                             cotangent);
         return result;
       }
     };
@@ -86,5 +119,11 @@ namespace harmap
   side_angle_energy(SideAngles angles, const double strength)
   {
     return split_energy(SideAngleEnergy{std::move(angles), strength});
+  }
+
+  std::shared_ptr<const Form>
+  holding_energy(SideAngles held)
+  {
+    return split_energy(HoldingEnergy{std::move(held)});
   }
 } // namespace harmap

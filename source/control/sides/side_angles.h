@@ -24,4 +24,12 @@ namespace harmap
    */
   std::shared_ptr<const Form>
   side_angle_energy(SideAngles angles, double strength);
+
+  /**
+   * The energy under which the known map follows a moving boundary. That map is
+   * its minimiser. A stretch along a wall leaves the layers as thick as they
+   * are, and the angles stay on those sides that have wanted ones.
+   */
+  std::shared_ptr<const Form>
+  holding_energy(SideAngles held);
 } // namespace harmap

@@ -21,6 +21,9 @@ namespace harmap
     /** Maps on the way need not solve their equation: the last is settled. */
     constexpr double rough = 1e-6, least_gain = 1e-4;
 
+    /** Near a sharp tip, the potential differs little from its end values. */
+    constexpr double potential_tolerance = 1e-10;
+
     void
     slide_control_map(Task &task,
                       ControlledMap &controlled,
@@ -36,7 +39,8 @@ namespace harmap
                         shared(space.patches(controlled.map.x))},
                        neumann_constraints(space, walls));
         problem->linearise(zero);
-        shift = problem->solve(scaled(-1, problem->residual(zero)), 1e-8);
+        shift = problem->solve(scaled(-1, problem->residual(zero)),
+                               potential_tolerance);
         return Outcome{shift.has_value(), 1};
       });
       if (shift)
@@ -133,15 +137,16 @@ namespace harmap
     const auto skews = [&](const Solution &x) {
       return skew_terms(wall_points(x, walls));
     };
+    const std::vector<WallPoint> points = wall_points(map, walls);
+    const double limit = skew_limit(points, skew_before, aim);
     ControlledMap slid = controlled;
-
     slide_control_map(task, slid, walls);
-    // The construction takes x to be harmonic, and may do harm under a strong
-    // diffusivity.
+    // A diffusivity that reads s or the cell size may undo the composition.
     if (total(skews(slid.map)) < total(skews(map)))
       controlled = std::move(slid);
+    if (!task.parameters.control.polish || total(skews(map)) <= limit)
+      return;
 
-    const std::vector<WallPoint> points = wall_points(map, walls);
     const double first_layer =
       task.parameters.control.first_layer_thickness / task.unit;
     turn_knot_lines(task,
@@ -151,13 +156,12 @@ namespace harmap
                        return right_angles(walls, x.space.n_patches());
                      },
                      skews,
-                     skew_limit(points, skew_before, aim),
+                     limit,
                      8,
                      [&](const Solution &x) {
                        return 2 * first_layer <
                               median_thickness(wall_points(x, walls));
                      }});
-    map.equation = {};
     if (const double skew = total(skews(map));
         skew > std::max(skew_limit(points, skew_before, 0.25),
                         skew_limit(points, 0, 0.5)))

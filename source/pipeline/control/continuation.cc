@@ -70,7 +70,9 @@ namespace harmap
              const Stopping &stopping)
     {
       const Vector start = trial.x;
-      trial.stage = homotopy.stage;
+      trial.stage = homotopy.stands_in && equation.form->signature.has_energy ?
+                      Stage::control_energy :
+                      homotopy.stage;
       trial.equation = std::move(equation);
       trial.non_divergence.reset();
       iterate(task, trial, homotopy, stopping);

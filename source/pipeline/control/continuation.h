@@ -25,6 +25,9 @@ namespace harmap
     bool has_successor = false;
     /** Whether a step has converged to the wrong solution; it may be empty. */
     std::function<bool(const Solution &from, const Solution &to)> strays = {};
+    /** Whether the energies only stand in for the paper's weak forms. Their
+     * stage is then Stage::control_energy. */
+    bool stands_in = false;
   };
 
   /**

@@ -24,6 +24,16 @@ namespace harmap
     /** Cells under this scaled Jacobian are nearly closed. */
     constexpr double closed_angle = 0.08;
 
+    /** On a fitted layout, the scaled Jacobian is bounded at 30 degrees. A
+     * patch that starts under it, as at a sharp corner, gets a bound a little
+     * above its own. The bound gives way to about a share of itself. */
+    constexpr double bounded_sine = 0.5, bound_rise = 1.15, bound_slack = 0.85;
+
+    /** If interface removal spreads det J by more than this factor, it gets
+     * Gaussians that are about as wide as a coarse span, and so are resolved.
+     */
+    constexpr double most_drift = 2, chosen_kappa = 5;
+
     SharedPatches
     patches_of(const Solution &solution)
     {
@@ -86,8 +96,19 @@ namespace harmap
         closed_angle,
         0.5 *
           measure_quality(*patches_of(map), task.ranks).min_scaled_jacobian))
+    , kappa(task.parameters.control.vertex_stabilisation)
   {
     const ControlParameters &parameters = task.parameters.control;
+    if (map.layout->domain == Layout::Domain::region)
+      {
+        for (const Patch &patch : map.space.patches(map.x))
+          least_sines.push_back(
+            std::min(bounded_sine,
+                     bound_rise *
+                       measure_quality({patch}, Ranks()).min_scaled_jacobian));
+        least_quality = bound_slack * *std::min_element(least_sines.begin(),
+                                                        least_sines.end());
+      }
     CellSize &cell_size = parameters.cell_size_method == Method::monitor ?
                             of_map.cell_size :
                             control_cell_size;
@@ -138,18 +159,21 @@ namespace harmap
                                  const TensorField &field,
                                  const SharedPatches &reference) const
   {
-    return {stage,
-            [=](const double strength, const Space &) {
-              return Equation{control_map_form(field, strength), reference};
-            },
-            [=](const double strength, const Space &space) {
-              return Equation{control_map_energy(field, strength),
-                              reference,
-                              {},
-                              lobatto_rule(space.degree() + 3)};
-            },
-            false,
-            1};
+    Homotopy homotopy{
+      stage,
+      [=](const double strength, const Space &) {
+        return Equation{control_map_form(field, strength), reference};
+      },
+      [=](const double strength, const Space &space) {
+        return Equation{control_map_energy(field, strength),
+                        reference,
+                        {},
+                        lobatto_rule(space.degree() + 3)};
+      },
+      false,
+      1};
+    homotopy.stands_in = true;
+    return homotopy;
   }
 
   Homotopy
@@ -160,7 +184,7 @@ namespace harmap
       parameters.interface_removal ==
         ControlParameters::InterfaceRemoval::normalised,
       1,
-      parameters.vertex_stabilisation};
+      kappa};
     return for_control_map(
       Stage::interface_removal,
       frame_diffusivity(settings, map.space.topology(), *map.reference),
@@ -173,6 +197,7 @@ namespace harmap
                          const bool raises_diffusivity) const
   {
     Homotopy homotopy{Stage::controlled_map, {}, {}};
+    homotopy.stands_in = true;
     if (D.user || !needs_barrier)
       homotopy.weak = [=, r = map.reference](const double strength,
                                              const Space &space) {
@@ -184,10 +209,10 @@ namespace harmap
                           QuadratureRule()};
       };
     if (!D.user)
-      homotopy.energy = [=, area = reference_area](const double strength,
-                                                   const Space &space) {
+      homotopy.energy = [=, area = reference_area, sines = least_sines](
+                          const double strength, const Space &space) {
         Equation equation = on_closed_cells(
-          map_energy(D, area, raises_diffusivity ? strength : 1), space);
+          map_energy(D, area, sines, raises_diffusivity ? strength : 1), space);
         equation.known = {control(strength, space)};
         return equation;
       };
@@ -240,6 +265,7 @@ namespace harmap
   {
     require_full(
       solution, homotopy, follow(*task, solution, homotopy, stopping));
+    map_was_minimised |= map.stage == Stage::control_energy;
   }
 
   void
@@ -289,14 +315,56 @@ namespace harmap
   }
 
   void
+  ControlledMap::remove_interfaces(const Stopping &stopping)
+  {
+    const ControlParameters &parameters = task->parameters.control;
+    const Solution start = starting_as(map.reference, map.space, map);
+    reach(removal.emplace(start), for_removal(), stopping);
+    if (kappa > 0 || !parameters.stabilise_where_needed || !parameters.polish)
+      return;
+    const Quality before = measure_quality(*map.reference, task->ranks),
+                  after = measure_quality(*patches_of(*removal), task->ranks);
+    if (after.max_det / after.min_det <
+        most_drift * before.max_det / before.min_det)
+      return;
+    kappa = chosen_kappa;
+    reach(removal.emplace(start), for_removal(), stopping);
+  }
+
+  std::vector<std::string>
+  ControlledMap::substitutions() const
+  {
+    std::vector<std::string> notes;
+    if (kappa != task->parameters.control.vertex_stabilisation)
+      notes.push_back(
+        concat("Interface removal would drive det J apart at the patch "
+               "vertices, so they were stabilised with kappa = ",
+               kappa,
+               "."));
+    if (monitor_took_over)
+      notes.emplace_back("The coupled system stalled, and the method 'monitor' "
+                         "supplied the rest of the cell size exponent.");
+    const auto is_minimised = [](const std::optional<Solution> &solution) {
+      return solution && solution->stage == Stage::control_energy;
+    };
+    if (is_minimised(removal) || is_minimised(control))
+      notes.emplace_back(
+        "The control map's own equation gave no valid map, so it minimises an "
+        "energy with a barrier against folds.");
+    if (map_was_minimised)
+      notes.emplace_back(
+        "The weak form does not keep the cells of this map open, so the "
+        "control minimised an energy with a barrier in its place.");
+    return notes;
+  }
+
+  void
   ControlledMap::switch_on(const Stopping &stopping)
   {
     const SharedPatches start = map.reference;
     if (removes_interfaces(task->parameters.control, *map.layout))
       {
-        reach(removal.emplace(starting_as(start, map.space, map)),
-              for_removal(),
-              stopping);
+        remove_interfaces(stopping);
         control_map = reference();
         prolong(map, removal->space);
       }
@@ -338,8 +406,7 @@ namespace harmap
 
     // The control map would fold. It stays as it is, and D^x does the rest, as
     // the range of det J shrinks like its power 1 / (1 + exponent).
-    task->say(
-      "  the method 'monitor' supplies the rest of the cell size exponent");
+    monitor_took_over = true;
     split_pair();
     pair.reset();
     removal.reset();
@@ -383,6 +450,7 @@ namespace harmap
     if (pair)
       finer.split_pair();
     *this = std::move(finer);
+    map_was_minimised |= map.stage == Stage::control_energy;
     return true;
   }
 
@@ -399,5 +467,6 @@ namespace harmap
     homotopy.stage = Stage::orthogonality;
     control_map =
       composition(follow(*task, map, homotopy, stopping), map.space);
+    map_was_minimised |= map.stage == Stage::control_energy;
   }
 } // namespace harmap

@@ -33,6 +33,10 @@ namespace harmap
       const std::function<Reparameterisation(double strength)> &family,
       const Stopping &stopping);
 
+    /** Sentences on the equations that were solved in place of the paper's. */
+    std::vector<std::string>
+    substitutions() const;
+
     Solution map;
     SharedPatches control_map;
 
@@ -73,6 +77,10 @@ namespace harmap
                  const Homotopy &homotopy,
                  double reached);
 
+    /** Solves for the control map of interface removal. */
+    void
+    remove_interfaces(const Stopping &stopping);
+
     /** Takes x and s from the pair. */
     void
     split_pair();
@@ -87,6 +95,14 @@ namespace harmap
     /** The scaled Jacobian under which an energy takes over from a weak form.
      */
     double least_quality;
+    /** On a fitted layout, the bound on each patch's scaled Jacobian. */
+    std::vector<double> least_sines;
+    /** Of the vertex stabilisation of interface removal. */
+    double kappa;
+    /** Whether the method 'monitor' has taken over from the coupled system. */
+    bool monitor_took_over = false;
+    /** Whether an energy has stood in for the weak form of x. */
+    bool map_was_minimised = false;
     MapDiffusivity of_map;
     CellSize control_cell_size;
     std::shared_ptr<const UserDiffusivity> of_control_map;

@@ -1,10 +1,12 @@
 #include "pipeline/control/controls.h"
 
 #include "base/text.h"
-#include "control/sides/measures.h"
+#include "control/sides/side_angles.h"
 #include "map/quality.h"
+#include "pipeline/barrier.h"
 #include "pipeline/cell_quality.h"
 #include "pipeline/control/angles.h"
+#include "pipeline/control/effects.h"
 #include "pipeline/control/layers.h"
 #include "pipeline/harmonic_map.h"
 #include "pipeline/layout_search.h"
@@ -26,29 +28,6 @@ namespace harmap
 
     /** The tolerance on a level that only starts the next. */
     constexpr double rough = 1e-5;
-
-    std::map<std::string, double>
-    measures(const Task &task,
-             const Solution &solution,
-             const std::vector<Wall> &walls)
-    {
-      const std::vector<Patch> patches = solution.space.patches(solution.x);
-      const Quality quality = measure_quality(patches, task.ranks);
-      const std::vector<WallPoint> points =
-        wall_points(patches, *solution.reference, walls);
-      std::map<std::string, double> figures{
-        {"L_Gamma", total(kinks(solution))},
-        {"L_Area", quality.area_functional * std::pow(task.unit, 4)},
-        {"det_ratio", quality.max_det / quality.min_det},
-        {"L_perp", wall_skew(points)},
-        {"first_layer_thickness", task.unit * median_thickness(points)}};
-      if (const double thickness =
-            task.parameters.control.first_layer_thickness;
-          thickness > 0)
-        figures["first_layer_share"] =
-          share_with_thickness(points, thickness / task.unit);
-      return figures;
-    }
 
     /** Replaces a map by the harmonic one, if that is valid and, on
      * a layout of our choice, good. */
@@ -120,6 +99,9 @@ namespace harmap
         }
       if (!refined)
         refined.emplace(solution).n_bisections = n_levels;
+      // The user has not asked for the schemes that they speak of.
+      if (needs_harmonic_map)
+        refined->notes.clear();
       task.report = std::move(plain.report);
       return {std::move(solution), std::move(*refined), needs_barrier};
     }
@@ -140,8 +122,10 @@ namespace harmap
       for (unsigned int level = 1; level <= n_levels; ++level)
         if (!controlled.refine(controlled.map.space.refined(), stopping(level)))
           {
-            task.say("  the finer levels take over the controlled map of the "
-                     "last one");
+            controlled.map.notes.push_back(concat(
+              "The controls gave no valid map on refinement ",
+              level,
+              ", so the finer knots carry the map of the level before."));
             controlled.map.n_bisections = n_levels + 1 - level;
             return;
           }
@@ -161,6 +145,28 @@ namespace harmap
                                 "1e-11 and half of that size."));
     }
 
+    /** Gives a map that no single equation determines the one by which it
+     * follows the boundary, with its layers and the angles that were asked for.
+     */
+    void
+    hold(const ControlParameters &parameters,
+         const std::vector<Wall> &walls,
+         Solution &map)
+    {
+      const SharedPatches patches = shared(map.space.patches(map.x));
+      SideAngles held = parameters.remove_interfaces ?
+                          mean_angles(*patches, map.space.topology()) :
+                          SideAngles(patches->size());
+      for (const Wall wall : walls)
+        if (wants_walls(parameters))
+          held[wall.patch][wall.side].emplace();
+      map.equation =
+        on_closed_cells(holding_energy(std::move(held)), map.space);
+      map.equation.known = {patches};
+      map.non_divergence.reset();
+      map.converged = true;
+    }
+
     Solution
     controlled_solution(Task &task, Solution solution)
     {
@@ -173,7 +179,7 @@ namespace harmap
 
       const Baseline start = baseline(task, std::move(solution), n_levels);
       task.report.before_control =
-        measures(task, finest_of(start.refined), walls);
+        control_measures(task, finest_of(start.refined), walls);
       ControlledMap controlled(task, start.coarse, start.needs_barrier);
       if (acts_on_interior(parameters, layout))
         control_interior(task, controlled, n_levels);
@@ -181,9 +187,11 @@ namespace harmap
         controlled.map = start.refined;
 
       const bool straightens = removes_interfaces(parameters, layout) &&
+                               parameters.polish &&
                                parameters.vertex_stabilisation == 0;
       if (straightens || wants_walls(parameters))
         controlled.map = finest_of(std::move(controlled.map));
+
       if (straightens)
         straighten_interfaces(
           task, controlled.map, task.report.before_control["L_Gamma"]);
@@ -194,17 +202,21 @@ namespace harmap
         add_layers(task, controlled, walls);
 
       const Solution finest = finest_of(controlled.map);
-      task.report.after_control = measures(task, finest, walls);
+      task.report.after_control = control_measures(task, finest, walls);
       task.report.control_map = std::make_shared<const Map>(
         make_map(task.outline,
                  layout,
                  topology,
                  finest.space.patches(
                    finest.space.interpolate(*controlled.control_map))));
-      if (!controlled.map.converged &&
-          controlled.map.stage != start.refined.stage)
-        controlled.map.equation = {};
-      return std::move(controlled.map);
+      Solution &map = controlled.map;
+      for (const std::vector<std::string> &more :
+           {controlled.substitutions(), side_effects(parameters, task.report)})
+        map.notes.insert(map.notes.end(), more.begin(), more.end());
+      if (wants_walls(parameters) ||
+          (!map.converged && map.stage != start.refined.stage))
+        hold(parameters, walls, map);
+      return std::move(map);
     }
 
     Expected<Solution>

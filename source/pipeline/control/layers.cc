@@ -39,7 +39,7 @@ namespace harmap
       controlled.map.space.patches(controlled.map.x);
     const double skew = wall_skew(wall_points(controlled.map, walls));
     Solution trial = controlled.map;
-    trial.equation = {};
+
     trial.converged = false;
     trial.stage = Stage::layers;
     trial.space =

@@ -12,11 +12,15 @@ namespace harmap
 {
   namespace
   {
+    /** The span next to a vertex keeps its kink and its skew, so L_Gamma and
+     * L_perp fall like the root of its length. With one refinement, these many
+     * spans reach the paper's figures. */
+    constexpr unsigned int unpolished_spans = 16;
+
     bool
-    has_diffusivity(const ControlParameters &parameters)
+    has_varying_diffusivity(const ControlParameters &parameters)
     {
-      return parameters.cell_size_exponent > 0 || parameters.monitor ||
-             !parameters.monitor_function.empty() ||
+      return parameters.monitor || !parameters.monitor_function.empty() ||
              parameters.radial_layer_exponent > 0 ||
              is_given(parameters.map_diffusivity) ||
              is_given(parameters.control_map_diffusivity);
@@ -26,8 +30,15 @@ namespace harmap
   bool
   wants_control(const ControlParameters &parameters)
   {
-    return parameters.remove_interfaces || has_diffusivity(parameters) ||
-           wants_walls(parameters);
+    return parameters.remove_interfaces || parameters.cell_size_exponent > 0 ||
+           has_varying_diffusivity(parameters) || wants_walls(parameters);
+  }
+
+  bool
+  grades_cells(const ControlParameters &parameters)
+  {
+    return has_varying_diffusivity(parameters) ||
+           parameters.first_layer_thickness > 0;
   }
 
   bool
@@ -41,7 +52,8 @@ namespace harmap
   acts_on_interior(const ControlParameters &parameters, const Layout &layout)
   {
     return removes_interfaces(parameters, layout) ||
-           has_diffusivity(parameters);
+           parameters.cell_size_exponent > 0 ||
+           has_varying_diffusivity(parameters);
   }
 
   bool
@@ -49,6 +61,15 @@ namespace harmap
   {
     return parameters.orthogonal_boundary ||
            parameters.first_layer_thickness > 0;
+  }
+
+  unsigned int
+  spans_for_controls(const ControlParameters &parameters)
+  {
+    return !parameters.polish && (parameters.remove_interfaces ||
+                                  parameters.orthogonal_boundary) ?
+             unpolished_spans :
+             0;
   }
 
   std::vector<unsigned int>

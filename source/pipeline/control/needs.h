@@ -17,9 +17,18 @@ namespace harmap
   bool
   acts_on_interior(const ControlParameters &parameters, const Layout &layout);
 
+  /** Whether cells of different sizes are asked for. */
+  bool
+  grades_cells(const ControlParameters &parameters);
+
   /** Whether right angles or a first layer thickness are asked for. */
   bool
   wants_walls(const ControlParameters &parameters);
+
+  /** The fewest spans on an edge that the controls need, unless Space/Knot
+   * spans is given. */
+  unsigned int
+  spans_for_controls(const ControlParameters &parameters);
 
   /** The ids of Control/Wall boundary ids, or its default. Throws InputError
    * for one that the outline lacks. */

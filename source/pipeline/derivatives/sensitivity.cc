@@ -64,24 +64,6 @@ namespace harmap
     }
   } // namespace
 
-  void
-  require_differentiable(const Task &task, const Solution &solution)
-  {
-    if (solution.equation.form || solution.non_divergence)
-      return;
-    const ControlParameters &control = task.parameters.control;
-    throw InputError(concat(
-      control.first_layer_thickness > 0 ?
-        "Control/First layer thickness" :
-      control.orthogonal_boundary ?
-        "Control/Orthogonal boundary" :
-        "Control: a control map that depends on the map, by Cell size method "
-        "or Control map diffusivity,",
-      " is covered by neither the derivatives nor solve_moved(), because the "
-      "map then solves no equation of its own. Switch it off while the "
-      "boundary moves, and call solve() with it afterwards."));
-  }
-
   bool
   renormalises(const Task &task)
   {

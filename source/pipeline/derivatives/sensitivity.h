@@ -7,9 +7,6 @@
 
 namespace harmap
 {
-  /** Throws InputError for a controlled map that solves no single equation. */
-  void
-  require_differentiable(const Task &task, const Solution &solution);
 
   /**
    * Whether a moved outline is normalised anew, as in a first solve. The

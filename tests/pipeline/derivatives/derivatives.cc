@@ -1,6 +1,10 @@
 #include "base/numbers.h"
+#include "parameters/parameter_file.h"
+#include "spline/patch.h"
+#include "support/cell_measures.h"
 #include "support/input_errors.h"
 
+#include <harmap/io/files.h>
 #include <harmap/map/certificate.h>
 #include <harmap/map/quality.h>
 #include <harmap/parameterise.h>
@@ -224,10 +228,80 @@ TEST(Derivatives, UnderControls)
   parameters = {};
   parameters.control.first_layer_thickness = 0.01;
   parameters.control.wall_boundary_ids = {9};
+  expect_derivatives(outline, parameters);
+}
+
+TEST(Derivatives, OfEveryKindUnderControls)
+{
+  for (const std::vector<std::string> &controls :
+       std::vector<std::vector<std::string>>{
+         {"Remove interfaces=true"},
+         {"Orthogonal boundary=true"},
+         {"Orthogonal boundary=true", "Polish=false"},
+         {"Orthogonal boundary=true",
+          "Remove interfaces=true",
+          "First layer thickness=0.01"},
+         {"Cell size exponent=2", "Cell size method=control map"},
+         {"Control map diffusivity=1 + x / 20"},
+         {"Radial layer exponent=2"}})
+    {
+      SCOPED_TRACE(controls.back());
+      Parameters parameters = choose(Type::ring);
+      parameters.space.knot_spans = 5;
+      for (const std::string &control : controls)
+        set_parameter(parameters, "Control/" + control);
+      expect_derivatives(Outline(cushion()), parameters);
+    }
+}
+
+TEST(Derivatives, OfAnAirfoilWithLayers)
+{
+  const Parameters parameters = read_parameters("prm/control/airfoil.prm");
+  expect_derivatives(read_outline(parameters.geometry), parameters);
+}
+
+TEST(MovedBoundary, KeepsTheLayersOfAnAirfoil)
+{
+  const Parameters parameters = read_parameters("prm/control/airfoil.prm");
+  const Outline outline = read_outline(parameters.geometry);
   Parameteriser solver(parameters);
-  solver.solve(outline);
-  expect_input_error([&] { solver.tangent(bending(outline)); },
-                     {"Control/First layer thickness", "Switch it off"});
+  const Map first = solver.solve(outline);
+
+  // The camber grows by 1% of the chord, and the thickness by as much.
+  Curves curves = outline.curves();
+  std::vector<unsigned int> wall;
+  for (const Outline::Loop &loop : outline.loops())
+    for (const Outline::Link link : loop.links)
+      if (loop.is_hole)
+        {
+          wall.push_back(curves[link.curve].boundary_id);
+          for (Point &x : curves[link.curve].curve.points)
+            x.y += 0.04 * x.x * (1 - x.x) + x.y / 12;
+        }
+  const Map map = solver.solve_moved(Outline(curves, outline.tolerance()));
+  EXPECT_EQ(certify(map).verdict, Certificate::Verdict::valid);
+  EXPECT_GE(share_at_distance(map, 1e-5, wall), 0.98);
+  EXPECT_GE(measure_quality(map).min_scaled_jacobian,
+            0.8 * measure_quality(first).min_scaled_jacobian);
+  double turn = 0;
+  for (const Map::BoundarySegment &segment : map.boundary())
+    if (segment.boundary_id == wall[0])
+      for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9})
+        {
+          const auto cosine = [&](const Map &of) {
+            const auto [u, v] = of.jacobian(
+              {segment.patch,
+               point_on_side(segment.side,
+                             segment.begin +
+                               share * (segment.end - segment.begin))});
+            return dot(u, v) / (norm(u) * norm(v));
+          };
+          turn = std::max(turn, std::abs(cosine(map) - cosine(first)));
+        }
+  EXPECT_LT(turn, 0.01);
+  std::cout << "share " << share_at_distance(map, 1e-5, wall) << ", turn "
+            << turn << ", steps " << solver.report().stages.at(0).iterations
+            << std::endl;
 }
 
 TEST(Derivatives, OfEachScheme)

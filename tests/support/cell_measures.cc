@@ -1,4 +1,4 @@
-#include "controlled.h"
+#include "support/cell_measures.h"
 
 #include "spline/patch.h"
 
