@@ -463,6 +463,10 @@ namespace harmap
                                                         const Space &space) {
       return shared(space.patches(composed(space, *s, family(strength))));
     };
+    // A map that no energy has moved is harmonic for s, also on a fitted
+    // layout.
+    // Only the weak form then follows the composition exactly.
+    needs_barrier = map_was_minimised;
     Homotopy homotopy = for_map(of_map, composition, false);
     homotopy.stage = Stage::orthogonality;
     control_map =
