@@ -4,6 +4,7 @@
 #include "command_line.h"
 #include "map/quality.h"
 #include "peer.h"
+#include "pipeline/pipeline.h"
 #include "summary.h"
 
 #include <harmap/io/files.h>
@@ -72,7 +73,7 @@ Times the solve by stage, and compares it with the plain path.
     std::vector<Timing> runs;
     while (runs.size() < repeats)
       {
-        Parameteriser solver(parameters, {MPI_COMM_WORLD});
+        Parameteriser solver(for_one_solve(parameters), {MPI_COMM_WORLD});
         const Map map = solver.solve(outline);
         runs.push_back({solver.report(),
                         measure_quality(map.patches(), Ranks(MPI_COMM_WORLD))

@@ -50,6 +50,7 @@ namespace harmap
         {"--quiet", [&](const std::string &) { line.quiet = true; }, false},
         setting("--layout", "Layout/Type="),
         setting("--degree", "Space/Degree="),
+        setting("--size", "Space/Cell size="),
         setting("--refine", "Space/Refinements="),
         setting("--set", ""),
         task("--help", Task::help),
@@ -216,6 +217,7 @@ Options:
   -o DIR                      the folder for the results (default: output/NAME)
   --layout TYPE               auto, single, leaf, ring, fitted, custom or input
   --degree P                  2 to 6 (default: the outline's, at least 2)
+  --size H                    the cell edge to aim at, in the file's unit
   --refine N                  bisect every knot span N times
   --set "Section/Key=value"   any parameter; may be repeated
   --threads N                 for each MPI rank (default: all cores)

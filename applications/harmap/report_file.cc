@@ -22,7 +22,7 @@ namespace harmap
   } // namespace
 
   std::string
-  report_file(const Map &map, const RunRecord &run)
+  report_file(const Map &map, const CellFigures &cells, const RunRecord &run)
   {
     Json stages = Json::array();
     for (const Report::Stage &stage : run.solver.stages)
@@ -52,6 +52,10 @@ namespace harmap
       {"area_functional", quality.area_functional},
       {"min_det", quality.min_det},
       {"max_det", quality.max_det},
+      {"min_cell_edge", cells.least_edge},
+      {"median_cell_edge", cells.median_edge},
+      {"max_cell_edge", cells.greatest_edge},
+      {"estimate", cells.estimate},
       {"control",
        {{"before", run.solver.before_control},
         {"after", run.solver.after_control}}},

@@ -1,5 +1,6 @@
 #pragma once
 #include "map/quality.h"
+#include "pipeline/economy/figures.h"
 
 #include <harmap/map/map.h>
 #include <harmap/solver/report.h>
@@ -19,5 +20,5 @@ namespace harmap
 
   /** The text of report.json for a certified map. */
   std::string
-  report_file(const Map &map, const RunRecord &run);
+  report_file(const Map &map, const CellFigures &cells, const RunRecord &run);
 } // namespace harmap

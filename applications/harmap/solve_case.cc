@@ -11,12 +11,14 @@
 #include "io/text_file.h"
 #include "io/vtu.h"
 #include "parameters/parameter_file.h"
+#include "pipeline/pipeline.h"
 #include "report_file.h"
 #include "summary.h"
 
 #include <harmap/io/files.h>
 #include <harmap/parameterise.h>
 
+#include <algorithm>
 #include <iomanip>
 
 namespace harmap
@@ -177,7 +179,7 @@ namespace harmap
       std::optional<NoCertificate> refusal;
       const auto step = [&] {
         Parameteriser solver(
-          problem.parameters,
+          for_one_solve(problem.parameters),
           {team.ranks().communicator(), [&](const std::string &line) {
              log << "  " << printable(line) << std::endl;
            }});
@@ -212,20 +214,44 @@ namespace harmap
       return std::move(map).value();
     }
 
+    /** From ten times the map's estimate, as poor, to a tenth of it. */
+    Colouring
+    by_estimate(const CellFigures &cells)
+    {
+      const auto label = [&](const double factor) {
+        return concat(
+          std::scientific, std::setprecision(0), factor * cells.estimate);
+      };
+      return {
+        "estimated error",
+        {label(10), label(1), label(0.1)},
+        [&](const unsigned int patch, const Point at) {
+          return std::clamp(
+            (1 - std::log10(cells.local_estimate(patch, at) / cells.estimate)) /
+              2,
+            0.01,
+            1.);
+        }};
+    }
+
     /** The files that the first rank writes, apart from the report. */
     void
     add_shared_files(const Case &problem,
                      const Map &map,
+                     const CellFigures &cells,
                      const RunRecord &run,
                      ResultFolder &folder)
     {
       write_map(map, folder.add("map.xml"));
-      folder.add("map.svg").write(svg_picture(
-        map,
+      PictureOptions options =
         problem.picture_options(concat(size_summary(map.patches()),
                                        ", least scaled Jacobian ",
                                        std::setprecision(2),
-                                       run.quality.min_scaled_jacobian))));
+                                       run.quality.min_scaled_jacobian));
+      if (problem.parameters.output.picture_colour ==
+          OutputParameters::Colour::estimate)
+        options.colouring = by_estimate(cells);
+      folder.add("map.svg").write(svg_picture(map, options));
       if (run.solver.control_map)
         folder.add("control_map.svg")
           .write(svg_picture(*run.solver.control_map,
@@ -245,6 +271,7 @@ namespace harmap
 
     void
     summarise(const Map &map,
+              const CellFigures &cells,
               const RunRecord &run,
               const ResultFolder &folder,
               std::ostream &log)
@@ -258,7 +285,19 @@ namespace harmap
                     std::setprecision(2),
                     run.solver.seconds,
                     " s)\n")
-          << quality_summary(run.quality) << '\n';
+          << quality_summary(run.quality) << '\n'
+          << concat(std::setprecision(3),
+                    "cell edges: least ",
+                    cells.least_edge,
+                    ", median ",
+                    cells.median_edge,
+                    ", greatest ",
+                    cells.greatest_edge,
+                    "; estimated error ",
+                    std::scientific,
+                    std::setprecision(1),
+                    cells.estimate,
+                    '\n');
       if (run.solver.boundary_distance >
           round_off * std::sqrt(run.quality.area))
         log << concat("the boundary is within ",
@@ -296,15 +335,16 @@ namespace harmap
     RunRecord run{
       problem.parameters.geometry.files, problem.notes, {}, {}, ranks.size()};
     const Map map = solve(problem, folder, team, log, run);
+    const CellFigures cells(map);
 
     team.together(
       [&] { write_vtu(map.patches(), ranks, folder.add(own_vtu)); });
     team.on_first([&] {
-      add_shared_files(problem, map, run, folder);
+      add_shared_files(problem, map, cells, run, folder);
       run.total_seconds = clock.seconds();
-      folder.add("report.json").write(report_file(map, run));
+      folder.add("report.json").write(report_file(map, cells, run));
     });
     folder.commit(earlier_files(folder.path(), ranks.size()));
-    summarise(map, run, folder, log);
+    summarise(map, cells, run, folder, log);
   }
 } // namespace harmap

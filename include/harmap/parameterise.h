@@ -47,7 +47,8 @@ namespace harmap
     operator=(Parameteriser &&) noexcept;
     ~Parameteriser();
 
-    /** As parameterise(). */
+    /** As parameterise(), except that Space/Curves = auto keeps the curves
+     * exact, so that the map can follow them when they move. */
     Map
     solve(const Outline &outline);
 

@@ -81,6 +81,20 @@ namespace harmap
          }});
   }
 
+  void
+  Declarations::check() const
+  {
+    for (const Entry &entry : all)
+      try
+        {
+          entry.parse(entry.print());
+        }
+      catch (const InputError &error)
+        {
+          throw InputError(concat(entry.path, ": ", error.what(), "."));
+        }
+  }
+
   std::string
   Declarations::one_of(const std::vector<std::string> &names)
   {

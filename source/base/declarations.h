@@ -49,6 +49,10 @@ namespace harmap
            double most,
            const std::string &meaning);
 
+    /** Checks the variables as if their values had been read from a file. */
+    void
+    check() const;
+
     /** @p names are in the order of the enumerators. */
     template <typename Enum>
     void

@@ -1,7 +1,7 @@
 #include "control/declare.h"
 
+#include "base/expression.h"
 #include "base/text.h"
-#include "control/expression.h"
 #include "outline/declare.h"
 
 #include <harmap/exceptions.h>
@@ -189,15 +189,7 @@ namespace harmap
   {
     Declarations list;
     declare(list, parameters);
-    for (const Declarations::Entry &entry : list.entries())
-      try
-        {
-          entry.parse(entry.print());
-        }
-      catch (const InputError &error)
-        {
-          throw InputError(concat(entry.path, ": ", error.what(), "."));
-        }
+    list.check();
 
     const std::array<bool, 3> tensors{
       is_given(parameters.control_map_diffusivity),

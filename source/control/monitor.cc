@@ -1,7 +1,7 @@
 #include "control/monitor.h"
 
+#include "base/expression.h"
 #include "base/text.h"
-#include "control/expression.h"
 #include "spline/patch.h"
 
 #include <harmap/exceptions.h>

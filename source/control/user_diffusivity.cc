@@ -1,7 +1,7 @@
 #include "control/user_diffusivity.h"
 
+#include "base/expression.h"
 #include "base/text.h"
-#include "control/expression.h"
 #include "spline/patch.h"
 
 #include <harmap/exceptions.h>

@@ -32,7 +32,7 @@ namespace harmap
       bool
       has_skew() const
       {
-        return !angles.empty();
+        return false;
       }
 
       template <typename Number>
@@ -44,14 +44,9 @@ namespace harmap
 
       template <typename Number>
       Number
-      skew(const unsigned int patch, const Number &t) const
+      skew(unsigned int, const Number &) const
       {
-        const Angles &wish = angles[patch];
-        const Number square = 1. + t * t;
-        Number worst = wish.level * wish.level * square;
-        for (unsigned int reached = 2; reached < power; reached *= 2)
-          worst = worst * worst;
-        return wish.weight * square + worst;
+        return 0.;
       }
     };
 

@@ -19,11 +19,9 @@ namespace harmap
 
   /**
    * How far a map is from mapping each patch to a given rectangle. With T the
-   * Jacobian by the rectangle's coordinates, d = R(det T) and
-   * S = |T_u| |T_v| / d, the inverse of the scaled Jacobian, the density is
+   * Jacobian by the rectangle's coordinates and d = R(det T), the density is
    *
-   *   |T|^2 / (2 d) + size_weight (d + 1 / d) / 2 + weight S^2 + (level
-   * S)^power.
+   *   |T|^2 / (2 d) + size_weight (d + 1 / d) / 2.
    *
    * The reference map only weights the cells.
    */
@@ -34,19 +32,6 @@ namespace harmap
     /** The regularisation R; for 0, the density is infinite at a fold. */
     double epsilon = 0;
     double size_weight = 0;
-
-    struct Angles
-    {
-      double weight;
-      /** The scaled Jacobian under which the last term sets in. */
-      double level;
-    };
-
-    /** For each patch; empty for none of the terms in S, which need epsilon =
-     * 0. */
-    std::vector<Angles> angles = {};
-    /** A power of two, from 2 up. */
-    unsigned int power = 2;
   };
 
   std::shared_ptr<const Form>

@@ -51,6 +51,11 @@ namespace harmap
        "Empty shows all.",
        [&window] { return joined(window, ", ", point_text); },
        [&window](const std::string &text) { window = parse_window(text); }});
+    list.choice("Output/Picture colour",
+                parameters.picture_colour,
+                {"scaled jacobian", "estimate"},
+                "What the colours of map.svg show: the angles, or where the "
+                "error of a smooth solution is expected.");
     declare(list, parameters.exports);
   }
 } // namespace harmap

@@ -49,6 +49,23 @@ namespace harmap
   } // namespace
 
   void
+  declare_points(Declarations &list,
+                 const std::string &path,
+                 std::vector<Point> &points,
+                 const std::string &meaning)
+  {
+    list.add({path,
+              "x y; x y; ...",
+              meaning,
+              [&points] { return joined(points, "; ", point_text); },
+              [&points](const std::string &text) {
+                points.clear();
+                for (const auto &row : parse_rows(text, 2))
+                  points.emplace_back(row[0], row[1]);
+              }});
+  }
+
+  void
   declare(Declarations &list, LayoutParameters &parameters)
   {
     list.choice("Layout/Type",
@@ -64,17 +81,12 @@ namespace harmap
                 "The convex domain of the layouts single, leaf and ring. auto "
                 "takes the disc for an outline without convex corners.");
 
-    auto &vertices = parameters.vertices;
-    list.add({"Layout/Vertices",
-              "x y; x y; ...",
-              "For custom: the vertices in the reference domain, which should "
-              "be convex. They are numbered from 0.",
-              [&vertices] { return joined(vertices, "; ", point_text); },
-              [&vertices](const std::string &text) {
-                vertices.clear();
-                for (const auto &row : parse_rows(text, 2))
-                  vertices.emplace_back(row[0], row[1]);
-              }});
+    declare_points(
+      list,
+      "Layout/Vertices",
+      parameters.vertices,
+      "For custom: the vertices in the reference domain, which should "
+      "be convex. They are numbered from 0.");
 
     auto &quadrilaterals = parameters.quadrilaterals;
     list.add(

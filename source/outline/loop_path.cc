@@ -22,6 +22,8 @@ namespace harmap
         std::vector<unsigned int> order = spans(curve.basis);
         if (link.reversed)
           std::reverse(order.begin(), order.end());
+        steps_of_curves[link.curve] = {
+          steps.size(), steps.size() + steps_per_span * order.size()};
         for (const unsigned int k : order)
           {
             const double a = curve.basis.knots[k + link.reversed],
@@ -76,14 +78,12 @@ namespace harmap
       position + slack,
       [](const double s, const Step &step) { return s < step.position; });
     const Step &step = *(next - 1);
-    const double offset = position - step.position,
-                 width = (next == steps.end() ? total_length : next->position) -
-                         step.position;
+    const double offset = position - step.position;
     return {next - 1 - steps.begin(),
             offset <= slack ?
               step.piece.begin :
-              step.piece.begin +
-                (step.piece.end - step.piece.begin) * offset / width};
+              step.piece.begin + (step.piece.end - step.piece.begin) * offset /
+                                   width(next - 1 - steps.begin())};
   }
 
   Point
@@ -93,6 +93,38 @@ namespace harmap
     return evaluate(
              outline->curves()[steps[i].piece.curve].curve, steps[i].span, t)
       .value;
+  }
+
+  double
+  LoopPath::width(const std::size_t step) const
+  {
+    return (step + 1 < steps.size() ? steps[step + 1].position : total_length) -
+           steps[step].position;
+  }
+
+  CurvePoint
+  LoopPath::at(const double position) const
+  {
+    const auto [i, t] = locate(position);
+    const Piece &piece = steps[i].piece;
+    const CurvePoint place =
+      evaluate(outline->curves()[piece.curve].curve, steps[i].span, t);
+    return {place.value, (piece.end - piece.begin) / width(i) * place.tangent};
+  }
+
+  double
+  LoopPath::position_of(const unsigned int curve, const double parameter) const
+  {
+    const auto [first, end] = steps_of_curves.at(curve);
+    const auto share = [&](const Step &step) {
+      return (parameter - step.piece.begin) /
+             (step.piece.end - step.piece.begin);
+    };
+    const auto step =
+      std::partition_point(steps.begin() + first,
+                           steps.begin() + end - 1,
+                           [&](const Step &s) { return share(s) > 1; });
+    return step->position + share(*step) * width(step - steps.begin());
   }
 
   Point

@@ -3,6 +3,8 @@
 
 #include <harmap/outline/outline.h>
 
+#include <map>
+
 namespace harmap
 {
   /** A stretch of one of an outline's curves. It runs backwards if end < begin.
@@ -52,6 +54,14 @@ namespace harmap
     Point
     point(double position) const;
 
+    /** With the derivative by the position. */
+    CurvePoint
+    at(double position) const;
+
+    /** Of a place on one of the loop's curves. */
+    double
+    position_of(unsigned int curve, double parameter) const;
+
     /** The unit tangent; at a knot, the one that leaves it. */
     Point
     tangent(double position) const;
@@ -77,6 +87,9 @@ namespace harmap
     std::pair<std::size_t, double>
     locate(double position) const;
 
+    double
+    width(std::size_t step) const;
+
     /** The unit tangent at a parameter of a step, also where the speed
      * vanishes. */
     Point
@@ -84,6 +97,8 @@ namespace harmap
 
     const Outline *outline;
     std::vector<Step> steps;
+    /** For each curve, where its steps begin and end. */
+    std::map<unsigned int, std::array<std::size_t, 2>> steps_of_curves;
     std::vector<Knot> all_knots;
     double total_length = 0;
   };

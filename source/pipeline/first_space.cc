@@ -13,55 +13,77 @@ namespace harmap
      * bytes for each. */
     constexpr double most_matrix_blocks = 2e8;
 
-    std::optional<Setback>
-    check_size(const Topology &topology,
-               const std::vector<KnotVector> &chains,
-               const SpaceParameters &parameters)
-    {
-      const auto size = [&](const unsigned int patch,
-                            const unsigned int direction) {
-        const KnotVector &chain =
-          chains[topology.strand(patch, direction).chain];
-        return chain.n_functions() +
-               spans(chain).size() * (std::exp2(parameters.refinements) - 1);
-      };
-      double total = 0;
-      for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
-        total += size(patch, 0) * size(patch, 1);
-      const double limit =
-        std::floor(most_matrix_blocks / std::pow(2 * chains[0].degree + 1, 2));
-      if (total > limit)
-        return unsuitable(concat("Space/Refinements = ",
-                                 parameters.refinements,
-                                 " with Space/Knot spans = ",
-                                 parameters.knot_spans,
-                                 " gives ",
-                                 total,
-                                 " control points, and the limit at degree ",
-                                 chains[0].degree,
-                                 " is ",
-                                 limit,
-                                 ". Lower them, or raise Geometry/Tolerance."));
-      return {};
-    }
+    /** Unless it is given, the fewest spans on an edge that leave a harmonic
+     * map or a control room to act. */
+    constexpr unsigned int usual_spans = 4;
 
+    /** The estimate places its own knots, and the small patches of a fitted
+     * layout need fewer to start from. */
+    constexpr unsigned int sketch_spans = 2;
   } // namespace
+
+  double
+  most_control_points(const unsigned int degree)
+  {
+    return std::floor(most_matrix_blocks / std::pow(2 * degree + 1, 2));
+  }
+
+  std::optional<Setback>
+  check_size(const Task &task,
+             const Topology &topology,
+             const std::vector<KnotVector> &chains,
+             const unsigned int n_bisections)
+  {
+    const SpaceParameters &parameters = task.parameters.space;
+    const auto size = [&](const unsigned int patch,
+                          const unsigned int direction) {
+      const KnotVector &chain = chains[topology.strand(patch, direction).chain];
+      return chain.n_functions() +
+             spans(chain).size() * (std::exp2(n_bisections) - 1);
+    };
+    double total = 0;
+    for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
+      total += size(patch, 0) * size(patch, 1);
+    const double limit = most_control_points(chains[0].degree);
+    const bool is_sized =
+      parameters.cell_size > 0 || !parameters.cell_size_function.empty();
+    if (total > limit)
+      return unsuitable(
+        concat("Space/Refinements = ",
+               parameters.refinements,
+               " with Space/Knot spans = ",
+               parameters.knot_spans,
+               is_sized ? " and the cell size" : "",
+               " gives ",
+               total,
+               " control points, and the limit at degree ",
+               chains[0].degree,
+               " is ",
+               limit,
+               ". Lower them, or raise ",
+               is_sized ? "Space/Cell size." : "Geometry/Tolerance."));
+    return {};
+  }
 
   Expected<Space>
   base_space(const Task &task, const Layout &layout)
   {
     const SpaceParameters &parameters = task.parameters.space;
+    const bool is_sketch = layout.domain == Layout::Domain::region &&
+                           task.parameters.solver.schemes.empty() &&
+                           !wants_control(task.parameters.control);
     Topology topology(layout);
     std::vector<KnotVector> chains = chain_knots(
       task.outline,
       layout,
       topology,
       parameters.degree > 0 ? parameters.degree : natural_degree(task.outline),
-      parameters.knot_spans == SpaceParameters().knot_spans ?
-        std::max(parameters.knot_spans,
-                 spans_for_controls(task.parameters.control)) :
-        parameters.knot_spans);
-    if (auto setback = check_size(topology, chains, parameters))
+      parameters.knot_spans > 0 ? parameters.knot_spans :
+      is_sketch                 ? sketch_spans :
+                                  std::max(usual_spans,
+                           spans_for_controls(task.parameters.control)));
+    if (auto setback =
+          check_size(task, topology, chains, parameters.refinements))
       return *setback;
     return Space(std::move(topology), std::move(chains));
   }

@@ -3,6 +3,18 @@
 
 namespace harmap
 {
+  /** The most that the memory is expected to hold. */
+  double
+  most_control_points(unsigned int degree);
+
+  /** Why some knots, after so many bisections, would take too much memory, if
+   * so. */
+  std::optional<Setback>
+  check_size(const Task &task,
+             const Topology &topology,
+             const std::vector<KnotVector> &chains,
+             unsigned int n_bisections);
+
   /** The layout's space before refinement, unless the refined one is past the
    * limit. */
   Expected<Space>

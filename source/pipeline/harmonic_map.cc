@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "forms/harmonic.h"
 #include "pipeline/barrier.h"
+#include "pipeline/economy/final_knots.h"
 #include "pipeline/result.h"
 #include "solver/linear/multigrid.h"
 #include "space/boundary.h"
@@ -287,6 +288,26 @@ namespace harmap
     if (secure(task, solution, schemes.back(), stopping_at(task, 0)))
       return solution;
     return no_certificate(task, solution);
+  }
+
+  Expected<Solution>
+  resolve_to_size(Task &task, Solution solution)
+  {
+    const unsigned int n_before = solution.space.n_dofs();
+    Expected<Solution> finer = refine_to_size(task, std::move(solution));
+    if (!finer || finer.value().space.n_dofs() == n_before)
+      return finer;
+    Solution &map = finer.value();
+    const Vector start = map.x;
+    map.converged = false;
+    if (!solve(task, map, stopping_at(task, 0)))
+      map.x = start;
+    if (secure(task,
+               map,
+               task.parameters.solver.schemes.back(),
+               stopping_at(task, 0)))
+      return finer;
+    return no_certificate(task, map);
   }
 
   Expected<Solution>

@@ -30,6 +30,10 @@ namespace harmap
   Expected<Solution>
   solve_schemes(Task &task, Solution solution);
 
+  /** The same on the knots for Space/Cell size. */
+  Expected<Solution>
+  resolve_to_size(Task &task, Solution solution);
+
   /** Space/Refinements, by nested iteration. */
   Expected<Solution>
   refine_harmonic_map(Task &task, Solution solution);

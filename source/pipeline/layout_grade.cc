@@ -1,8 +1,10 @@
 #include "pipeline/layout_grade.h"
 
 #include "base/numbers.h"
+#include "forms/distortion.h"
 #include "layout/boundary_path.h"
-#include "pipeline/cell_quality.h"
+#include "pipeline/barrier.h"
+#include "space/tensor/tensor_assembler.h"
 #include "spline/patch.h"
 
 #include <algorithm>
@@ -11,8 +13,13 @@ namespace harmap
 {
   namespace
   {
-    /** Twice the patches have to raise the quality by the factor 2^this. */
-    constexpr double price_of_patches = 0.13;
+    /** The surcharge is (this / quality)^6: a fifth at quality 0.45, and next
+     * to nothing at 0.6. */
+    constexpr double doubling_quality = 0.35;
+
+    /** Patches under this quality are poor, if they are within a margin of the
+     * poorest. */
+    constexpr double poor_quality = 0.5, margin = 0.15;
 
     /** The factor on the scaled Jacobian near a corner with this sine. */
     double
@@ -42,67 +49,29 @@ namespace harmap
       return sine;
     }
 
-    /** The worst point of each of a patch's cells in which the scaled Jacobian
-     * is under a level. */
-    std::vector<Point>
-    poor_points(const Patch &patch, const double level)
-    {
-      const auto &[along_u, along_v] = patch.bases;
-      const auto between = [](const KnotVector &basis,
-                              const unsigned int k,
-                              const unsigned int i) {
-        return basis.knots[k] +
-               (basis.knots[k + 1] - basis.knots[k]) * (i + 0.05) / 4.1;
-      };
-      std::vector<Point> points;
-      const std::vector<unsigned int> rows = spans(along_v);
-      for (const unsigned int k : spans(along_u))
-        for (const unsigned int l : rows)
-          {
-            double least = level;
-            Point worst;
-            for (unsigned int i = 0; i < 25; ++i)
-              {
-                const Point at(between(along_u, k, i % 5),
-                               between(along_v, l, i / 5));
-                const PatchPoint x = evaluate(patch, {k, l}, at);
-                if (const double sine =
-                      cross(x.du, x.dv) / (norm(x.du) * norm(x.dv));
-                    sine < least)
-                  {
-                    least = sine;
-                    worst = at;
-                  }
-              }
-            if (least < level)
-              points.push_back(worst);
-          }
-      return points;
-    }
   } // namespace
 
   Grade
-  grade(const Solution &solution, const double aim)
+  grade(const Solution &solution)
   {
-
     const Space &space = solution.space;
-    // The quality stage leaves its worst angles between its own points.
-    const std::vector<double> least = least_scaled_jacobians(solution, 2);
+    // The worst angles lie between the points at which they were raised.
+    std::vector<double> least =
+      TensorAssembler(
+        space, space, on_closed_cells(scaled_jacobian_gauge(), space, 2))
+        .least_densities(solution.x);
     const std::vector<Patch> patches = space.patches(solution.x);
-    std::vector<double> factors(patches.size());
     Grade result{1};
     for (unsigned int p = 0; p < patches.size(); ++p)
       {
-        factors[p] = excuse(acute_sine(space.topology(), p, patches[p]));
-        result.quality = std::min(result.quality, factors[p] * least[p]);
+        least[p] *= excuse(acute_sine(space.topology(), p, patches[p]));
+        result.quality = std::min(result.quality, least[p]);
       }
-    result.merit = result.quality * std::pow(patches.size(), -price_of_patches);
-
-    const double level = std::min(aim, result.quality + 0.2);
+    result.price =
+      solution.cost * (1 + std::pow(doubling_quality / result.quality, 6));
     for (unsigned int p = 0; p < patches.size(); ++p)
-      if (factors[p] * least[p] < level)
-        for (const Point at : poor_points(patches[p], level / factors[p]))
-          result.poor_cells.push_back({p, at, Certificate::Verdict::valid});
+      if (least[p] < std::min(poor_quality, result.quality + margin))
+        result.poor_patches.push_back(p);
     return result;
   }
 

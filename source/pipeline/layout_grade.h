@@ -8,19 +8,18 @@ namespace harmap
   {
     /**
      * The least scaled Jacobian, except that a patch in an acute corner of the
-     * outline is measured against that corner.
+     * outline is measured against that corner. 0 without a map.
      */
     double quality = 0;
-    /** The quality less a share for each doubling of the patches, or minus the
-     * number of folds; the higher, the better. */
-    double merit = -HUGE_VAL;
-    /** The worst point of each cell that misses the aim and is among the
-     * poorest. */
-    std::vector<Certificate::Fault> poor_cells = {};
+    /** Solution::cost, with a surcharge for a poor quality. */
+    double price = HUGE_VAL;
+    /** Those that fold, once for each such cell, or else those with the poorest
+     * angles. */
+    std::vector<unsigned int> poor_patches = {};
   };
 
   Grade
-  grade(const Solution &solution, double aim);
+  grade(const Solution &solution);
 
   /** The highest Grade::quality that the corners of an outline of one loop
    * allow on a layout. */

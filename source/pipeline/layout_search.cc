@@ -5,8 +5,8 @@
 #include "layout/custom.h"
 #include "layout/fitted/fitted.h"
 #include "layout/templates.h"
-#include "pipeline/cell_quality.h"
 #include "pipeline/control/needs.h"
+#include "pipeline/economy/aim.h"
 #include "pipeline/first_space.h"
 #include "pipeline/layout_grade.h"
 
@@ -16,26 +16,26 @@ namespace harmap
 {
   namespace
   {
-    using Type = LayoutParameters::Type;
+    using Type = Layout::Type;
     using Template = Expected<Layout> (*)(const Outline &, ReferenceDomain);
 
-    /**
-     * The qualities at which the search ends: with a template whose sides are
-     * the given curves, with another template, and with a fitted layout.
+    /** A map of this quality needs no other layout for the sake of its angles.
      */
-    constexpr double given_sides_aim = 0.48, template_aim = 0.8,
-                     fitted_aim = 0.5;
+    constexpr double good_quality = 0.45;
 
-    /** On a fitted layout that misses its aim, cells under this quality are
-     * mended. */
-    constexpr double poor_cell = 0.55;
-
-    /** A template is passed over if the corners keep its quality under this. */
-    constexpr double least_bound = 0.6;
+    /** No layout beats one whose price is this near to that of a square. */
+    constexpr double unbeatable_price = 1.3;
 
     /** A template with no more control points costs less to try than to
      * compare. */
-    constexpr unsigned int cheap_space = 1500;
+    constexpr double cheap_space = 1500;
+
+    /** The search ends after so many valid fitted layouts, or after so much
+     * work: steps times control points times (degree + 1)^3. The poorer the
+     * angles, the more it may spend. It counts operations and not time, so that
+     * every machine finds the same map. */
+    constexpr unsigned int most_fitted = 3;
+    constexpr double budget = 1e7;
 
     /** Keeps the best of the attempts. */
     class Search
@@ -45,6 +45,7 @@ namespace harmap
         : task(task)
         , steps(steps)
         , is_harmonic(!task.parameters.solver.schemes.empty())
+        , seeks_economy(!is_harmonic && !wants_control(task.parameters.control))
       {}
 
       /** Takes the layout that the user has chosen. */
@@ -62,26 +63,18 @@ namespace harmap
       bool
       try_template(const Template make)
       {
-        Expected<Layout> made =
+        Expected<Layout> layout =
           make(task.outline, task.parameters.layout.reference_domain);
-        if (!made)
-          return false;
-        Layout &layout = made.value();
-        const bool has_given_sides =
-          layout.boundary.size() == task.outline.curves().size();
-        if (!suits_controls(task, layout) ||
-            !is_promising(layout, has_given_sides))
+        if (!layout || !suits_controls(task, layout.value()) ||
+            !is_promising(layout.value()))
           return false;
         task.is_trial = true;
-        if (keep_if_best(graded(attempt(std::move(layout)))))
-          aim_of_best = has_given_sides || !seeks_quality() ? given_sides_aim :
-                                                              template_aim;
+        keep_if_best(graded(attempt(std::move(layout.value()))));
         task.is_trial = false;
-        return has_reached(aim_of_best);
+        return is_done();
       }
 
-      /** Tries fitted layouts until one is good, or finer ones have stopped
-       * paying. */
+      /** Tries fitted layouts for as long as that may pay. */
       void
       try_fitted()
       {
@@ -89,23 +82,14 @@ namespace harmap
         for (unsigned int n_valid = 0; layout;)
           {
             Candidate next = graded(attempt(std::move(*layout)));
-            if (!next.map &&
-                next.map.setback().kind == Setback::Kind::unsuitable)
-              {
-                best = std::move(next);
-                return;
-              }
-            if (next.map && !is_harmonic)
-              mend(next);
+            const bool is_unsuitable =
+              !next.map && next.map.setback().kind == Setback::Kind::unsuitable;
             n_valid += static_cast<bool>(next.map);
-            std::vector<unsigned int> trouble =
-              next.map.setback().folded_patches;
-            for (const Certificate::Fault &cell : next.grade.poor_cells)
-              trouble.push_back(cell.patch);
-            const bool is_good = next.grade.quality >= fitted_aim;
+            const std::vector<unsigned int> trouble = next.grade.poor_patches;
             keep_if_best(std::move(next));
-            if (is_good || has_reached(fitted_aim) || n_valid == 4 ||
-                !can_afford_more(best->grade))
+            if (is_unsuitable || is_done() || !can_afford_more() ||
+                n_valid >=
+                  most_fitted * (best->grade.quality < good_quality ? 2 : 1))
               break;
             layout = fitted->next(trouble);
           }
@@ -146,49 +130,57 @@ namespace harmap
       graded(Candidate candidate) const
       {
         if (!candidate.map)
+          candidate.grade.poor_patches = candidate.map.setback().folded_patches;
+        else if (!is_harmonic)
           {
-            candidate.grade.merit =
-              -1. - candidate.map.setback().folded_patches.size();
-            return candidate;
+            candidate.grade = grade(candidate.map.value());
+            task.say(concat("  cost ",
+                            std::setprecision(3),
+                            candidate.map.value().cost,
+                            ", quality ",
+                            std::setprecision(2),
+                            candidate.grade.quality));
           }
-        candidate.grade = grade(candidate.map.value(), poor_cell);
-        task.say(concat(
-          "  quality so far ", std::setprecision(2), candidate.grade.quality));
         return candidate;
       }
 
-      bool
+      void
       keep_if_best(Candidate next)
       {
-        const bool is_best = !best || next.grade.merit > best->grade.merit;
-        if (is_best)
+        const auto rank = [](const Candidate &candidate) {
+          return std::tuple(!candidate.map,
+                            candidate.grade.price,
+                            candidate.grade.poor_patches.size());
+        };
+        if (!best || rank(next) < rank(*best))
           best = std::move(next);
-        return is_best;
+        task.price_to_beat = seeks_economy ? best->grade.price : HUGE_VAL;
       }
 
-      /** Without a list of schemes or a control, both of which work best on a
-       * convex reference domain. */
+      /** A list of schemes asks for the harmonic map, whatever its cells, and a
+       * control works best on the convex reference domains, which come first.
+       */
       bool
-      seeks_quality() const
+      is_done() const
       {
-        return !is_harmonic && !wants_control(task.parameters.control);
-      }
-
-      /** A list of schemes asks for the harmonic map, whatever its cells. */
-      bool
-      has_reached(const double aim) const
-      {
-        return best && best->map && (is_harmonic || best->grade.quality >= aim);
+        return best && best->map &&
+               (is_harmonic ||
+                (best->grade.quality >= good_quality &&
+                 (!seeks_economy || best->grade.price <= unbeatable_price)));
       }
 
       const std::optional<Layout> &
       first_fitted()
       {
         if (!fitted)
-          first =
-            fitted
-              .emplace(task.outline, FittedOptions{ring_ids(task), is_harmonic})
-              .next({});
+          first = fitted
+                    .emplace(task.outline,
+                             FittedOptions{
+                               ring_ids(task),
+                               is_harmonic,
+                               seeks_economy ? task.parameters.space.degree : 0,
+                               seeks_economy ? typical_size : 0})
+                    .next({});
         return first;
       }
 
@@ -207,76 +199,51 @@ namespace harmap
        * far the shape is from a convex one.
        */
       bool
-      is_promising(const Layout &layout, const bool has_given_sides)
+      is_promising(const Layout &layout)
       {
         const double size = size_of(layout);
         if (std::isinf(size) ||
             task.parameters.control.radial_layer_exponent > 0)
           return std::isfinite(size);
-        const double bound =
-          seeks_quality() ? quality_bound(task.outline, layout) : 1;
-        if ((size <= cheap_space && bound >= least_bound &&
-             (has_given_sides || !seeks_quality())) ||
+        const bool has_fair_corners =
+                     !seeks_economy ||
+                     quality_bound(task.outline, layout) >= good_quality,
+                   is_wanted = !seeks_economy || layout.boundary.size() ==
+                                                   task.outline.curves().size();
+        if ((size <= cheap_space && has_fair_corners && is_wanted) ||
             !first_fitted())
           return true;
         const std::size_t n = layout.quadrilaterals.size(),
                           n_fitted = first->quadrilaterals.size();
-        return bound >= least_bound &&
-               (size <= cheap_space || size <= 1.25 * size_of(*first)) &&
-               (has_given_sides || !seeks_quality() ||
-                (n <= n_fitted && n_fitted <= 12 + 2 * n));
+        return has_fair_corners &&
+               size <= std::max(cheap_space, 1.25 * size_of(*first)) &&
+               (is_wanted || (n <= n_fitted && n_fitted <= 12 + 2 * n));
       }
 
-      /**
-       * The poorer the cells, the more the search may spend, up to about a
-       * minute. It counts operations and not time, so that every machine finds
-       * the same map.
-       */
       bool
-      can_afford_more(const Grade &grade) const
+      can_afford_more() const
       {
+        // Bounds the budget where there is no map yet, to about a minute.
+        constexpr double poorest = 0.06;
         const unsigned int degree =
           std::max(task.parameters.space.degree, natural_degree(task.outline));
         double work = 0;
         for (const Report::Stage &stage : task.report.stages)
           work +=
             std::pow(degree + 1, 3) * stage.iterations * stage.control_points;
-        return work * std::pow(std::max(grade.quality, 0.06), 2) < 3e6;
-      }
-
-      /** Bisects the spans through the poorest cells, within a limit, and goes
-       * on raising the quality while that pays. */
-      void
-      mend(Candidate &candidate)
-      {
-        const std::size_t most_dofs =
-          1.6 * candidate.map.value().space.n_dofs();
-        for (unsigned int round = 0;
-             round < 3 && candidate.grade.quality < fitted_aim &&
-             can_afford_more(candidate.grade);
-             ++round)
-          {
-            Candidate finer = candidate;
-            Solution &solution = finer.map.value();
-            // The map stays valid; its poor cells only stand in for faults.
-            solution.certificate.faults = candidate.grade.poor_cells;
-            insert_knots_at_faults(solution, most_dofs);
-            solution.certificate.faults.clear();
-            finer.map = rough_in_quality(task, std::move(solution));
-            Candidate next = graded(std::move(finer));
-            if (next.grade.quality < 1.05 * candidate.grade.quality)
-              return;
-            candidate = std::move(next);
-          }
+        return work * std::pow(
+                        std::clamp(best->grade.quality, poorest, good_quality) /
+                          good_quality,
+                        2) <
+               budget;
       }
 
       Task &task;
       const std::vector<Step> &steps;
-      bool is_harmonic;
+      bool is_harmonic, seeks_economy;
       std::optional<FittedLayouts> fitted;
       std::optional<Layout> first;
       std::optional<Candidate> best;
-      double aim_of_best = template_aim;
     };
   } // namespace
 
@@ -284,6 +251,7 @@ namespace harmap
   search_layouts(Task &task, const std::vector<Step> &steps)
   {
     const LayoutParameters &parameters = task.parameters.layout;
+    task.price_to_beat = HUGE_VAL;
     Search search(task, steps);
     switch (parameters.type)
       {

@@ -1,7 +1,7 @@
 #include "base/stopwatch.h"
 #include "pipeline/derivatives/moved_boundary.h"
 #include "pipeline/derivatives/sensitivity.h"
-#include "pipeline/layout_search.h"
+#include "pipeline/pipeline.h"
 #include "pipeline/result.h"
 
 #include <harmap/parameterise.h>
@@ -26,6 +26,11 @@ namespace harmap
       if (!task || !solution)
         throw InputError(
           "There is no map to differentiate or to move. Call solve() first.");
+      if (!solution->rails.empty())
+        throw InputError(
+          "Space/Curves = refit: the map's knots hold this outline only, and "
+          "not a moved one. Set Space/Curves = auto or exact for the "
+          "derivatives and solve_moved().");
     }
 
     Sensitivity &
@@ -65,9 +70,7 @@ namespace harmap
                                ranks,
                                state->context.progress});
 
-    const Route route = route_for(task.parameters);
-    Expected<Solution> solution = run(
-      task, search_layouts(task, route.on_each_layout), route.on_best_layout);
+    Expected<Solution> solution = compute_map(task);
     task.report.seconds = watch.seconds();
 
     Map map = certified_map(task, solution.value());
@@ -135,6 +138,6 @@ namespace harmap
                const Parameters &parameters,
                const Context &context)
   {
-    return Parameteriser(parameters, context).solve(outline);
+    return Parameteriser(for_one_solve(parameters), context).solve(outline);
   }
 } // namespace harmap

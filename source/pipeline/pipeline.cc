@@ -3,25 +3,31 @@
 #include "base/text.h"
 #include "control/declare.h"
 #include "pipeline/barrier.h"
-#include "pipeline/cell_quality.h"
 #include "pipeline/control/controls.h"
+#include "pipeline/economy/economise.h"
+#include "pipeline/economy/final_knots.h"
 #include "pipeline/harmonic_map.h"
+#include "pipeline/layout_search.h"
 #include "pipeline/schemes/non_divergence.h"
 #include "pipeline/sketch.h"
+#include "space/declare.h"
 
 namespace harmap
 {
   Route
   route_for(const Parameters &parameters)
   {
-    Route route =
-      parameters.solver.schemes.empty() ?
-        Route{{reduce_to_sketch, find_valid_map, rough_in_quality, fill_in},
-              {finish_quality}} :
-        Route{{solve_schemes}, {refine_harmonic_map}};
-    if (wants_control(parameters.control))
-      route.on_best_layout = {apply_controls};
-    return route;
+    const bool is_controlled = wants_control(parameters.control);
+    if (!parameters.solver.schemes.empty())
+      return {{solve_schemes},
+              {resolve_to_size,
+               is_controlled ? apply_controls : refine_harmonic_map,
+               add_final_knots}};
+    if (is_controlled)
+      return {{reduce_to_sketch, find_valid_map, rough_in, fill_in},
+              {refine_to_size, apply_controls, add_final_knots}};
+    return {{reduce_to_sketch, find_valid_map, rough_in, slide_boundary},
+            {place_knots, settle_points, add_final_knots}};
   }
 
   Expected<Solution>
@@ -31,6 +37,32 @@ namespace harmap
       if (map)
         map = step(task, std::move(map.value()));
     return map;
+  }
+
+  Expected<Solution>
+  compute_map(Task &task)
+  {
+    const Route route = route_for(task.parameters);
+    Expected<Solution> best = search_layouts(task, route.on_each_layout);
+    const bool slides = best && !best.value().rails.empty();
+    Expected<Solution> map = run(task, std::move(best), route.on_best_layout);
+    if (map || !slides || map.setback().kind == Setback::Kind::unsuitable)
+      return map;
+    task.say("the refitted boundary has failed, so the curves are kept exact");
+    task.parameters.space.curves = SpaceParameters::Curves::exact;
+    return compute_map(task);
+  }
+
+  Parameters
+  for_one_solve(Parameters parameters)
+  {
+    SpaceParameters &space = parameters.space;
+    const Layout::Type type = parameters.layout.type;
+    if (space.curves == SpaceParameters::Curves::automatic &&
+        space.knot_spans == 0 &&
+        (type == Layout::Type::automatic || type == Layout::Type::fitted))
+      space.curves = SpaceParameters::Curves::refit;
+    return parameters;
   }
 
   void
@@ -43,10 +75,8 @@ namespace harmap
         concat("Space/Degree: ",
                space.degree,
                " is not allowed. Give 2 to 6, or 0 for the outline's degree."));
-    if (space.knot_spans == 0 || space.knot_spans > 4096)
-      throw InputError(concat("Space/Knot spans: ",
-                              space.knot_spans,
-                              " is not allowed. Give 1 to 4096."));
+
+    check_space_parameters(space);
     check_iteration(parameters.solver);
   }
 } // namespace harmap

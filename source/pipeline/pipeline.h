@@ -22,6 +22,15 @@ namespace harmap
   Expected<Solution>
   run(Task &task, Expected<Solution> map, const std::vector<Step> &steps);
 
+  /** Searches the layouts, and takes the best one to its end. */
+  Expected<Solution>
+  compute_map(Task &task);
+
+  /** The parameters with Space/Curves decided for a map that will not be moved.
+   */
+  Parameters
+  for_one_solve(Parameters parameters);
+
   /** Throws InputError for parameters that do not go together. */
   void
   check_parameters(const Parameters &parameters);

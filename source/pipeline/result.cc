@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "layout/chain_knots.h"
 #include "space/boundary.h"
+#include "spline/patch.h"
 
 #include <harmap/exceptions.h>
 
@@ -61,11 +62,18 @@ namespace harmap
         std::make_shared<const Map>(std::move(map)));
     task.report.made_by = name_of(solution.stage);
     task.report.notes = solution.notes;
-    task.report.boundary_distance =
-      task.unit * boundary_distance(task.outline,
-                                    *solution.layout,
-                                    solution.space.topology(),
-                                    solution.space.chains());
+    double distance = 0;
+    if (solution.rails.empty())
+      distance = boundary_distance(task.outline,
+                                   *solution.layout,
+                                   solution.space.topology(),
+                                   solution.space.chains());
+    const std::vector<Patch> patches = solution.space.patches(solution.x);
+    for (const Rail &rail : solution.rails)
+      for (const double apart :
+           distances(rail, side_curve(patches[rail.patch], rail.side)))
+        distance = std::max(distance, apart);
+    task.report.boundary_distance = task.unit * distance;
     return map;
   }
 

@@ -5,6 +5,8 @@
 #include "pipeline/harmonic_map.h"
 #include "pipeline/result.h"
 
+#include <utility>
+
 namespace harmap
 {
   namespace
@@ -46,18 +48,23 @@ namespace harmap
       chains.push_back(
         joined_knots(full.chains()[c], solution.space.chains()[c]));
 
-    // A displacement that is harmonic in the region itself distorts the cells
-    // no more than it does the boundary.
-    Solution filled = solution;
-    filled.reference = shared(solution.space.patches(solution.x));
-    filled.space = Space(full.topology(), std::move(chains));
-    filled.x = filled.space.interpolate(*filled.reference);
-    extend_boundary(task, filled, Stage::full_knots);
-    solution.space = filled.space;
-    solution.x = std::move(filled.x);
-    solution.converged = false;
-    if (certify(task, solution) || make_valid(task, solution, false))
+    if (transfer(task, solution, Space(full.topology(), std::move(chains))))
       return solution;
     return no_certificate(task, solution);
+  }
+
+  bool
+  transfer(Task &task, Solution &solution, const Space &space)
+  {
+    // A displacement that is harmonic in the region itself distorts the cells
+    // no more than it does the boundary.
+    const SharedPatches reference = std::exchange(
+      solution.reference, shared(solution.space.patches(solution.x)));
+    solution.space = space;
+    solution.x = space.interpolate(*solution.reference);
+    extend_boundary(task, solution, Stage::full_knots);
+    solution.reference = reference;
+    solution.converged = false;
+    return certify(task, solution) || make_valid(task, solution, false);
   }
 } // namespace harmap

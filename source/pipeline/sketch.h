@@ -15,4 +15,9 @@ namespace harmap
    */
   Expected<Solution>
   fill_in(Task &task, Solution solution);
+
+  /** Takes a valid map to other knots and the true boundary; true if it has a
+   * certificate there. */
+  bool
+  transfer(Task &task, Solution &solution, const Space &space);
 } // namespace harmap

@@ -4,9 +4,11 @@
 #include "solver/tuned_problem.h"
 #include "space/boundary.h"
 #include "space/prolongation.h"
+#include "space/sliding_boundary.h"
 #include "spline/patch.h"
 
 #include <set>
+#include <utility>
 
 namespace harmap
 {
@@ -27,6 +29,8 @@ namespace harmap
   Constraints
   boundary_of(const Task &task, const Solution &solution)
   {
+    if (!solution.rails.empty())
+      return boundary_constraints(solution.rails, solution.space);
     return boundary_constraints(task.outline, *solution.layout, solution.space);
   }
 
@@ -55,7 +59,7 @@ namespace harmap
           make_polishing_problem(
             solution.space, solution.equation, boundary, task.ranks, nested) :
           task.problem(solution.space, solution.equation, boundary);
-      if (!solution.equation.form->signature.has_energy)
+      if (!solution.equation.has_energy())
         return newton(*problem, solution.x, stopping);
       impose(boundary, solution.x);
       return minimise(*problem,
@@ -99,6 +103,9 @@ namespace harmap
   Solution
   finest_of(Solution solution)
   {
+    if (const std::optional<Space> finer =
+          std::exchange(solution.finer_space, {}))
+      prolong(solution, *finer);
     for (; solution.n_bisections > 0; --solution.n_bisections)
       prolong(solution, solution.space.refined());
     return solution;

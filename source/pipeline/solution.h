@@ -1,6 +1,7 @@
 #pragma once
 #include "base/expected.h"
 #include "forms/distortion.h"
+#include "layout/rail.h"
 #include "map/certificate.h"
 #include "pipeline/schemes/schemes.h"
 #include "pipeline/task.h"
@@ -32,13 +33,26 @@ namespace harmap
     /** Of the last call of certify(). */
     Certificate certificate = {Certificate::Verdict::folded, {}};
 
-    /** The map that is handed out is x on this many further bisections. */
+    /** The map that is handed out is x on more knots, if any, and then on this
+     * many bisections. */
+    std::optional<Space> finer_space = {};
     unsigned int n_bisections = 0;
 
     /** The rectangles that the distortion measures the patches against. */
     std::vector<Rectangle> rectangles = {};
     /** While the space is a sketch, the one that it stands in for. */
     std::optional<Space> full_space = {};
+    /** Empty while the boundary keeps the curves' own parameters. */
+    std::vector<Rail> rails = {};
+    /** The knots that those parameters need, once the estimate has asked for
+     * them. */
+    std::vector<KnotVector> outline_knots = {};
+    /** Whether the points were moved on coarser knots than the parameters ask
+     * for. */
+    bool lacks_knots = false;
+    /** The unknowns that it is expected to need for a given error, over those
+     * of a square. */
+    double cost = 0;
 
     bool
     is_valid() const

@@ -17,7 +17,7 @@ namespace harmap
     lower_epsilon,
     barrier,
     certificate,
-    quality,
+    estimate,
     full_knots,
     final_certificate,
     moved_boundary,

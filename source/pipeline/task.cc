@@ -2,6 +2,8 @@
 
 #include "base/stopwatch.h"
 #include "base/text.h"
+#include "map/certificate.h"
+#include "solver/line_problem.h"
 #include "solver/plain_problem.h"
 #include "solver/tuned_problem.h"
 
@@ -22,7 +24,7 @@ namespace harmap
                                       "lower epsilon",
                                       "barrier",
                                       "certificate",
-                                      "quality",
+                                      "estimate",
                                       "full knots",
                                       "final certificate",
                                       "moved boundary",
@@ -43,8 +45,19 @@ namespace harmap
   std::unique_ptr<EnergyProblem>
   Task::problem(const Space &space,
                 const Equation &equation,
-                const Constraints &constraints) const
+                const Constraints &constraints,
+                SlidingBoundary *sliding) const
   {
+    if (equation.lines)
+      return make_line_problem(
+        space,
+        equation.lines,
+        constraints,
+        [space](const Vector &x) {
+          return certify(space.patches(x)).verdict ==
+                 Certificate::Verdict::valid;
+        },
+        sliding);
     return (parameters.solver.plain_path ?
               make_plain_problem :
               make_tuned_problem)(space, equation, constraints, ranks);

@@ -9,6 +9,8 @@
 
 namespace harmap
 {
+  class SlidingBoundary;
+
   /** What all stages of a solve share. They work in coordinates that centre the
    * outline and give it area one. */
   struct Task
@@ -25,6 +27,8 @@ namespace harmap
     /** Whether other layouts wait behind this one, so that it may give up
      * early. */
     bool is_trial = false;
+    /** The price of the best layout so far. */
+    double price_to_beat = HUGE_VAL;
 
     /** The refinements that come after the base level; the plain path has one
      * level only. */
@@ -52,7 +56,8 @@ namespace harmap
     std::unique_ptr<EnergyProblem>
     problem(const Space &space,
             const Equation &equation,
-            const Constraints &constraints) const;
+            const Constraints &constraints,
+            SlidingBoundary *sliding = nullptr) const;
 
     /** Runs a stage, times it, and enters it in the report and the progress
      * output. */

@@ -226,7 +226,10 @@ namespace harmap
       {
         const auto energy_at = [&](const double length) {
           next.computeX(current, step, length);
-          return functional.energy(entries_of(next.getX()));
+          Vector end = entries_of(next.getX());
+          functional.bend_step(end);
+          next.setX(NOX::LAPACK::Vector(end.size(), end.data()));
+          return functional.energy(end);
         };
         const double slope = step.innerProduct(current.getF()),
                      noise = round_off * std::abs(energy);
@@ -255,7 +258,7 @@ namespace harmap
                 length *= 2;
                 reached = further;
               }
-            next.computeX(current, step, length);
+            energy_at(length);
           }
 
         const double size = step.norm(NOX::Abstract::Vector::MaxNorm);

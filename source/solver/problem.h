@@ -46,5 +46,11 @@ namespace harmap
      * definite. */
     virtual void
     convexify(double share) = 0;
+
+    /** May bend a step from the last linearisation, to second order, by moving
+     * its end. */
+    virtual void
+    bend_step(Vector &)
+    {}
   };
 } // namespace harmap

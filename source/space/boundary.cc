@@ -34,17 +34,30 @@ namespace harmap
           {
             const BoundaryPath path =
               side_path(layout, space.topology(), patch, side);
-            const Curve curve = interpolate(
-              space.bases(patch)[direction_along(side)],
-              [&](const double s) { return evaluate(outline, path, s).value; });
-            const std::vector<unsigned int> indices =
-              side_indices(space.bases(patch), side);
-            for (std::size_t k = 0; k < indices.size(); ++k)
-              for (unsigned int c = 0; c < 2; ++c)
-                constraints.values[2 * space.dofs(patch)[indices[k]] + c] =
-                  curve.points[k][c];
+            interpolate_side(
+              space,
+              patch,
+              side,
+              [&](const double s) { return evaluate(outline, path, s).value; },
+              constraints.values);
           }
     return constraints;
+  }
+
+  void
+  interpolate_side(const Space &space,
+                   const unsigned int patch,
+                   const unsigned int side,
+                   const std::function<Point(double)> &function,
+                   Vector &x)
+  {
+    const Curve curve =
+      interpolate(space.bases(patch)[direction_along(side)], function);
+    const std::vector<unsigned int> indices =
+      side_indices(space.bases(patch), side);
+    for (std::size_t k = 0; k < indices.size(); ++k)
+      for (unsigned int c = 0; c < 2; ++c)
+        x[2 * space.dofs(patch)[indices[k]] + c] = curve.points[k][c];
   }
 
   void

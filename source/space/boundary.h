@@ -13,6 +13,15 @@ namespace harmap
                        const Layout &layout,
                        const Space &space);
 
+  /** Sets the coefficients of x along a side to the interpolant of a function.
+   */
+  void
+  interpolate_side(const Space &space,
+                   unsigned int patch,
+                   unsigned int side,
+                   const std::function<Point(double)> &function,
+                   Vector &x);
+
   /** Sets the fixed coefficients of x. */
   void
   impose(const Constraints &constraints, Vector &x);

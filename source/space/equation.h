@@ -1,5 +1,6 @@
 #pragma once
 #include "space/form.h"
+#include "space/line_energy.h"
 #include "space/space.h"
 #include "spline/quadrature.h"
 
@@ -27,6 +28,14 @@ namespace harmap
     /** The rule for each direction of a cell; empty for degree + 2 Gauss
      * points. */
     QuadratureRule quadrature = {};
+    /** Takes the place of the form, and fits one space only. */
+    std::shared_ptr<const LineEnergy> lines = nullptr;
+
+    bool
+    has_energy() const
+    {
+      return lines || (form && form->signature.has_energy);
+    }
 
     QuadratureRule
     rule(const Space &space) const

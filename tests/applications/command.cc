@@ -74,11 +74,11 @@ namespace harmap
            "Space/Knot spans=3"},
           0,
           {"4 curves in 1 loop, area 2\n",
-           "certified: det J > 0 on 1 patch of degree 3, 81 control points"});
+           "certified: det J > 0 on 1 patch of degree 3, 117 control points"});
     EXPECT_EQ(result_names(), five_files);
     expect_words(folder.read("out/report.json"),
                  {"\"certified\": true",
-                  "\"control_points\": 81,",
+                  "\"control_points\": 117,",
                   "\"seconds\": {\n    \"solve\": "});
 
     run({folder.path("out/parameters.prm"),
@@ -111,7 +111,7 @@ namespace harmap
     run({"--version"}, 0, {"harmap 1."});
     run({"--print-parameters"},
         0,
-        {"subsection Space", "# Values: ", "set Knot spans = 4\n"});
+        {"subsection Space", "# Values: ", "set Knot spans = 0\n"});
     run({"--print-parameters", "prm/bat.prm", "--refine", "2"},
         0,
         {"set Type = leaf", "set Refinements = 2"});

@@ -118,6 +118,6 @@ namespace harmap
     for (const Report::Stage &stage : parameteriser.report().stages)
       stages.insert(stage.name);
     EXPECT_EQ(stages.count("weak"), 1U);
-    EXPECT_EQ(stages.count("quality"), 0U);
+    EXPECT_EQ(stages.count("estimate"), 0U);
   }
 } // namespace harmap

@@ -136,7 +136,7 @@ namespace harmap
       EXPECT_TRUE(solver.report().notes.empty());
     }
 
-    TEST(Pipeline, TheQualityStageRaisesTheWorstCell)
+    TEST(Pipeline, TheEstimateRaisesTheWorstCell)
     {
       const double harmonic =
         solved(square_with_a_bay(),

@@ -143,11 +143,7 @@ namespace harmap
     {
       const Ring ring(3, 3);
       const Distortion distortion{
-        std::vector<Rectangle>(5, {{0.5, 0.7, 1, 0.9}}),
-        1e-2,
-        0.1,
-        std::vector<Distortion::Angles>(5, {1, 0.5}),
-        8};
+        std::vector<Rectangle>(5, {{0.5, 0.7, 1, 0.9}}), 1e-2, 0.1};
       ring.expect_same_on_both_paths(
         on_closed_cells(distortion_form(distortion), ring.space), 0.5);
     }
@@ -201,12 +197,8 @@ namespace harmap
     TEST(Distortion, DerivativesMatchFiniteDifferences)
     {
       const Ring ring(3, 1);
-      const auto form =
-        distortion_form({std::vector<Rectangle>(5, {{0.5, 0.7, 1, 0.9}}),
-                         0.05,
-                         0.1,
-                         std::vector<Distortion::Angles>(5, {1, 0.7}),
-                         8});
+      const auto form = distortion_form(
+        {std::vector<Rectangle>(5, {{0.5, 0.7, 1, 0.9}}), 0.05, 0.1});
       const auto problem = make_tuned_problem(ring.space,
                                               on_closed_cells(form, ring.space),
                                               {ring.boundary.fixed, ring.x},

@@ -105,6 +105,15 @@ namespace harmap
                  });
   }
 
+  void
+  PatchGrid::show(const std::function<double(Point)> &figure)
+  {
+    const std::vector<double> &us = axes[0].parameters,
+                              &vs = axes[1].parameters;
+    for (std::size_t i = 0; i < quality.size(); ++i)
+      quality[i] = figure({us[i % us.size()], vs[i / us.size()]});
+  }
+
   PatchGrid::Axis
   PatchGrid::plan_axis(const std::vector<double> &knots,
                        const std::vector<double> &mean_widths,

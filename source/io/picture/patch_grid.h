@@ -3,6 +3,8 @@
 
 #include <harmap/spline/splines.h>
 
+#include <functional>
+
 namespace harmap
 {
   /** The visible part of a patch, sampled every few pixels. */
@@ -16,6 +18,11 @@ namespace harmap
     {
       return !pixels.empty();
     }
+
+    /** Puts a function of the patch coordinates in the place of the scaled
+     * Jacobian. */
+    void
+    show(const std::function<double(Point)> &figure);
 
     /** A side; empty if it lies outside the window. */
     Polyline

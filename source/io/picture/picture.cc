@@ -87,18 +87,20 @@ namespace harmap
     }
 
     std::string
-    legend(const Point right_top, const bool with_folds)
+    legend(const Colouring &colouring,
+           const Point right_top,
+           const bool with_folds)
     {
       const auto at = [&](const double value, const double down) {
         return right_top + Point(200 * (std::min(value, 1.) - 1), down);
       };
       const std::string style = R"(font-size="12" text-anchor="middle")";
-      std::string svg = label(at(0.5, -6), style, "scaled Jacobian");
+      std::string svg = label(at(0.5, -6), style, colouring.name);
       for (const Band &band : bands)
         svg += rectangle({at(with_folds ? -0.1 : 0, 0), at(band.level, 9)},
                          band.colour);
-      for (const double value : {0., 0.5, 1.})
-        svg += label(at(value, 23), style, concat(value));
+      for (unsigned int k = 0; k < 3; ++k)
+        svg += label(at(k / 2., 23), style, colouring.labels[k]);
       return svg;
     }
 
@@ -195,7 +197,10 @@ namespace harmap
     std::size_t n_lines = 0;
     for (unsigned int k = 0; k < map.patches().size(); ++k)
       {
-        const PatchGrid grid(map.patches()[k], canvas);
+        PatchGrid grid(map.patches()[k], canvas);
+        if (options.colouring.figure)
+          grid.show(
+            [&](const Point at) { return options.colouring.figure(k, at); });
         if (!grid.is_visible())
           continue;
         for (std::size_t b = 0; b < bands.size(); ++b)
@@ -229,7 +234,8 @@ namespace harmap
     return document(canvas,
                     options,
                     drawing,
-                    legend({canvas.width - Canvas::margin - 4,
+                    legend(options.colouring,
+                           {canvas.width - Canvas::margin - 4,
                             canvas.drawing.high.y + Canvas::margin + 13},
                            !regions.back().empty()));
   }

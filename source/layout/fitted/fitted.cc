@@ -11,28 +11,29 @@ namespace harmap
   {
     using namespace meshing;
 
-    /** One of the attempts, which pay more and more for good angles. */
-    struct Attempt
+    enum class Attempt
     {
-      enum class Kind
-      {
-        /** Search from the triangulation. */
-        fresh,
-        /** Go on from the last layout, around its trouble. */
-        local,
-        /** Cut the triangulation into quadrilaterals and keep them all. */
-        fine
-      } kind;
-      double distortion_price;
+      /** Search from the triangulation. */
+      fresh,
+      /** Go on from the last layout, around its trouble. */
+      local,
+      /** Cut the triangulation into quadrilaterals and keep them all. */
+      fine
     };
 
-    constexpr std::array<Attempt, 7> attempts{{{Attempt::Kind::fresh, 0.3},
-                                               {Attempt::Kind::local, 0},
-                                               {Attempt::Kind::fresh, 1.5},
-                                               {Attempt::Kind::local, 0},
-                                               {Attempt::Kind::fresh, 8},
-                                               {Attempt::Kind::local, 0},
-                                               {Attempt::Kind::fine, 8}}};
+    constexpr std::array attempts{Attempt::fresh,
+                                  Attempt::local,
+                                  Attempt::fresh,
+                                  Attempt::local,
+                                  Attempt::fresh,
+                                  Attempt::local,
+                                  Attempt::fresh,
+                                  Attempt::local,
+                                  Attempt::fine};
+
+    /** After trouble, a fresh attempt pays so many times as much for good
+     * angles. */
+    constexpr double price_rise = 5;
 
     /** The factor on the price of distortion around trouble; it outweighs
      * several more patches. */
@@ -85,7 +86,7 @@ namespace harmap
     State(const Outline &outline, FittedOptions given)
       : outline(outline)
       , options(std::move(given))
-      , samples(outline, options.wall_ids)
+      , samples(outline, options)
       , triangles(triangulate(outline, samples))
     {}
 
@@ -93,7 +94,7 @@ namespace harmap
     bool
     make(const Attempt attempt, const std::vector<unsigned int> &trouble)
     {
-      if (attempt.kind == Attempt::Kind::local)
+      if (attempt == Attempt::local)
         {
           if (trouble.empty())
             return false;
@@ -102,11 +103,12 @@ namespace harmap
           return true;
         }
       last = triangles;
-      last->set_prices({attempt.distortion_price, 1, options.convex});
-      if (attempt.kind == Attempt::Kind::fresh)
+      distortion_price *= trouble.empty() || n_made == 1 ? 1 : price_rise;
+      last->set_prices({distortion_price, 1, options.convex});
+      if (attempt == Attempt::fresh)
         coarsen(*last, random);
       make_quadrilaterals(*last, !options.wall_ids.empty());
-      if (attempt.kind == Attempt::Kind::fresh)
+      if (attempt == Attempt::fresh)
         anneal(*last, random, false);
       return true;
     }
@@ -117,6 +119,7 @@ namespace harmap
     std::optional<Mesh> triangles, last;
     Random random{1};
     std::size_t n_made = 0;
+    double distortion_price = Prices().distortion;
   };
 
   FittedLayouts::FittedLayouts(const Outline &outline, FittedOptions options)

@@ -17,6 +17,11 @@ namespace harmap
     /** Whether the straight-edged quadrilaterals have to be convex, to serve as
      * a reference domain. */
     bool convex = false;
+    /** That of the map; 0 for the outline's. */
+    unsigned int degree = 0;
+    /** If it is not 0, the layouts are to need few control points for cells of
+     * this size. */
+    double cell_size = 0;
   };
 
   /** Coarse quadrangulations of the region itself; docs/layouts.md has the

@@ -14,6 +14,9 @@ namespace harmap::meshing
     /** A milder corner may lie inside a patch side, as a C0 knot line. */
     constexpr double least_corner = 38 * pi / 180;
 
+    /** What a bend needs for an error of about 1e-3. */
+    constexpr double spans_per_radian = 1.5;
+
     /** Positions closer than this fraction of the loop are one. */
     constexpr double same_position = 1e-9;
 
@@ -68,10 +71,11 @@ namespace harmap::meshing
     }
   } // namespace
 
-  Samples::Samples(const Outline &outline, std::vector<unsigned int> wall_ids)
+  Samples::Samples(const Outline &outline, const FittedOptions &options)
     : outline(&outline)
-    , wall_ids(std::move(wall_ids))
-    , degree(natural_degree(outline))
+    , wall_ids(options.wall_ids)
+    , degree(options.degree > 0 ? options.degree : natural_degree(outline))
+    , resolution(options.cell_size > 0 ? 1 / options.cell_size : 0)
     , speeds(outline.curves().size())
     , positions(outline.loops().size())
   {
@@ -155,6 +159,13 @@ namespace harmap::meshing
           paths[loop].pieces(last.position, next.position);
         next.n_knots =
           last.n_knots + rounded(knots_needed(last, next, pieces.front()));
+        next.n_spans =
+          last.n_spans +
+          (resolution > 0 ?
+             rounded(std::hypot(resolution * (next.position - last.position),
+                                spans_per_radian *
+                                  (next.heading - next.turn - last.heading))) :
+             0);
         for (const Piece &piece : pieces)
           next.parameter += std::max(rounded(parameter_length(piece)), 1e-12);
         samples.push_back(next);

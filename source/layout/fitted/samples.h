@@ -1,6 +1,6 @@
 #pragma once
 #include "geometry/plane.h"
-#include "layout/layout.h"
+#include "layout/fitted/fitted.h"
 
 namespace harmap::meshing
 {
@@ -17,6 +17,8 @@ namespace harmap::meshing
     /** An estimate of the knots, with repetitions, that a map needs along the
      * loop before here. */
     double n_knots = 0;
+    /** The same for the spans that an accurate solution needs. */
+    double n_spans = 0;
     Point point;
     /** The unit tangents that arrive and leave. */
     Point in, out;
@@ -62,7 +64,7 @@ namespace harmap::meshing
   class Samples
   {
   public:
-    Samples(const Outline &outline, std::vector<unsigned int> wall_ids);
+    Samples(const Outline &outline, const FittedOptions &options);
 
     /** Adds samples at these positions of each loop, which changes all indices.
      */
@@ -108,6 +110,19 @@ namespace harmap::meshing
     n_knots(const unsigned int a, const unsigned int b) const
     {
       return samples[a + steps(a, b)].n_knots - samples[a].n_knots;
+    }
+
+    double
+    n_spans(const unsigned int a, const unsigned int b) const
+    {
+      return samples[a + steps(a, b)].n_spans - samples[a].n_spans;
+    }
+
+    /** The inverse of FittedOptions::cell_size, or 0. */
+    double
+    spans_per_length() const
+    {
+      return resolution;
     }
 
     /** The sample that lies so many steps, less than a lap, ahead of or behind
@@ -169,6 +184,7 @@ namespace harmap::meshing
     const Outline *outline;
     std::vector<unsigned int> wall_ids;
     unsigned int degree;
+    double resolution;
     std::vector<LoopPath> paths;
     /** For each curve, its length over that of its parameter range. */
     std::vector<double> speeds;

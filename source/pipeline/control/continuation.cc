@@ -182,8 +182,7 @@ namespace harmap
   {
     Solution start = solution;
     prolong(start, finer);
-    const bool was_minimised =
-      solution.equation.form && solution.equation.form->signature.has_energy;
+    const bool was_minimised = solution.equation.has_energy();
     for (const Homotopy::Family &family :
          {was_minimised ? nullptr : homotopy.weak, homotopy.energy})
       if (Solution trial = start;

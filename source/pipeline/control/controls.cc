@@ -4,10 +4,10 @@
 #include "control/sides/side_angles.h"
 #include "map/quality.h"
 #include "pipeline/barrier.h"
-#include "pipeline/cell_quality.h"
 #include "pipeline/control/angles.h"
 #include "pipeline/control/effects.h"
 #include "pipeline/control/layers.h"
+#include "pipeline/economy/economise.h"
 #include "pipeline/harmonic_map.h"
 #include "pipeline/layout_search.h"
 #include "space/boundary.h"
@@ -66,7 +66,7 @@ namespace harmap
       bool needs_barrier;
     };
 
-    /** The harmonic map; failing that, the map of the quality stage as its own
+    /** The harmonic map; failing that, the default map as its own
      * reference, of which it is the harmonic map. */
     Baseline
     baseline(Task &task, Solution solution, const unsigned int n_levels)
@@ -85,15 +85,17 @@ namespace harmap
       bool needs_barrier = true;
       if (!needs_harmonic_map || make_harmonic(plain, solution))
         {
-          const auto &form = solution.equation.form;
-          needs_barrier = form && form->signature.has_energy;
-          if (Expected<Solution> completed = run(
-                plain, solution, route_for(plain.parameters).on_best_layout))
+          needs_barrier = solution.equation.has_energy();
+          if (Expected<Solution> completed =
+                run(plain,
+                    solution,
+                    {needs_harmonic_map || !is_automatic ? refine_harmonic_map :
+                                                           settle_sketch}))
             refined = std::move(completed.value());
         }
       else
         {
-          solution = finish_quality(plain, std::move(solution)).value();
+          solution = settle_sketch(plain, std::move(solution)).value();
           solution.n_bisections = 0;
           solution.reference = shared(solution.space.patches(solution.x));
         }

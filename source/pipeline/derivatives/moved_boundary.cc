@@ -151,7 +151,7 @@ namespace harmap
                {stopping.tolerance,
                 std::min(stopping.max_iterations, most_newton_steps)});
       if (!outcome.converged && !solution.non_divergence &&
-          solution.equation.form->signature.has_energy)
+          solution.equation.has_energy())
         {
           solution.x = predicted;
           const Outcome descent =

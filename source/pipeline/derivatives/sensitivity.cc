@@ -102,6 +102,11 @@ namespace harmap
       for (Point &vector : vectors)
         vector = vector / (2 * task.outline.area());
 
+    if (solution.finer_space)
+      {
+        bisections.emplace_back(map_space, *solution.finer_space);
+        map_space = *solution.finer_space;
+      }
     for (unsigned int level = 0; level < solution.n_bisections; ++level)
       {
         const Space finer = map_space.refined();

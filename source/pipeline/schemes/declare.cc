@@ -13,8 +13,8 @@ namespace harmap
               "auto, or a list out of dg, hessian recovery, rotation free, "
               "weak, winslow",
               "The stages after the Laplace guess. A list gives the harmonic "
-              "map of its last scheme. auto finds a valid map and then raises "
-              "its least scaled Jacobian.",
+              "map of its last scheme. auto finds a valid map and then makes "
+              "it cheap to compute on.",
               [&schemes] {
                 return schemes.empty() ? "auto" :
                                          joined(schemes, ", ", name_of);

@@ -198,6 +198,19 @@ namespace harmap
                       const double convexity)
   {
     matrix.assemble(assembler, x, convexity);
+    factorise();
+  }
+
+  void
+  Cholesky::linearise(const std::function<void(BlockRows &)> &fill)
+  {
+    matrix.assemble(fill);
+    factorise();
+  }
+
+  void
+  Cholesky::factorise()
+  {
     for (std::size_t k = 0; k < sources.size(); ++k)
       factors->values[k] = *sources[k];
     is_definite = free.empty() || factors->factorise();

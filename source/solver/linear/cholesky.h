@@ -20,12 +20,25 @@ namespace harmap
               const Vector &x,
               double convexity);
 
+    /** As SplitMatrix::assemble(). */
+    void
+    linearise(const std::function<void(BlockRows &)> &fill);
+
+    const SplitMatrix &
+    hessian() const
+    {
+      return matrix;
+    }
+
     /** Nothing if the Hessian is not positive definite. */
     std::optional<Vector>
     solve(const Vector &right_hand_side);
 
   private:
     class Factors;
+
+    void
+    factorise();
 
     /** Calls visit(i, j, block) for the pairs i <= j of free basis functions,
      * counted among the free ones, by rising i. */

@@ -74,6 +74,13 @@ namespace harmap
   }
 
   void
+  SplitMatrix::assemble(const std::function<void(BlockRows &)> &fill)
+  {
+    parallel_for(parts.size(),
+                 [&](const std::size_t k) { fill(parts[k]->matrix); });
+  }
+
+  void
   SplitMatrix::multiply(const double *x, const double *b, double *y) const
   {
     parallel_for(parts.size(), [&](const std::size_t k) {

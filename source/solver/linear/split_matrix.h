@@ -23,6 +23,10 @@ namespace harmap
              const Vector &x,
              double convexity);
 
+    /** Lets a function set each part's rows; in full precision only. */
+    void
+    assemble(const std::function<void(BlockRows &)> &fill);
+
     /** y = A x, or y = b - A x if b is given. */
     void
     multiply(const double *x, const double *b, double *y) const;

@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 #include "base/text.h"
+#include "pipeline/pipeline.h"
 #include "support/random_outlines.h"
 
 #include <harmap/io/files.h>
@@ -86,7 +87,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
         context.progress = [](const std::string &line) {
           std::cout << line << std::endl;
         };
-      Parameteriser parameteriser({}, context);
+      Parameteriser parameteriser(for_one_solve({}), context);
       std::optional<Map> map;
       std::string verdict;
       const std::clock_t start = std::clock();

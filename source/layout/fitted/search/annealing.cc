@@ -34,6 +34,10 @@ namespace harmap::meshing
      * too long. */
     constexpr double most_counted_faces = 600;
 
+    /** Where the control points are the aim, they count so many times as much.
+     */
+    constexpr double economy = 7;
+
     /** The visits to faces that annealing aims at, so that a small mesh cools
      * more slowly, and the bounds on its sweeps. */
     constexpr std::size_t visits = 2000, fewest_sweeps = 25, most_sweeps = 60;
@@ -130,7 +134,8 @@ namespace harmap::meshing
     const double n_faces = mesh.faces().size();
     Prices prices = mesh.prices();
     prices.size = n_faces <= most_counted_faces ?
-                    2 * std::pow(std::max(1., n_faces / 30), 2. / 3) :
+                    (mesh.samples().spans_per_length() > 0 ? economy : 1) * 2 *
+                      std::pow(std::max(1., n_faces / 30), 2. / 3) :
                     0;
     mesh.set_prices(prices);
 

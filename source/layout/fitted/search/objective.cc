@@ -25,6 +25,11 @@ namespace harmap::meshing
     // A cubic chain has four functions besides its knots, and at least three
     // spans.
     constexpr double end_functions = 4, fewest_functions = 6;
+    const double resolution = mesh.samples().spans_per_length();
+    const auto add_edge = [&](const double squared_spans) {
+      ++chords.back().n_edges;
+      chords.back().powers += squared_spans * squared_spans;
+    };
     const auto follow = [&](unsigned int f,
                             unsigned int side,
                             const unsigned int end) {
@@ -35,11 +40,17 @@ namespace harmap::meshing
                              b = mesh.faces()[f][side + 1];
           if (const Vertex &from = mesh.vertices()[a]; from.next == b)
             {
+              add_edge(std::pow(
+                mesh.samples().n_spans(from.sample, mesh.vertices()[b].sample),
+                2));
               chords.back().ends[end] = a;
               chords.back().across +=
                 mesh.samples().n_knots(from.sample, mesh.vertices()[b].sample);
               return;
             }
+          const Point edge =
+            resolution * (mesh.vertices()[b].point - mesh.vertices()[a].point);
+          add_edge(dot(edge, edge));
           f = mesh.left_of(b, a);
           side = (mesh.faces()[f].corner_of(b) + 2) % 4;
       } while (crossings[f][side % 2] == no_index);
@@ -52,8 +63,15 @@ namespace harmap::meshing
             chords.emplace_back();
             follow(f, side, 0);
             follow(f, side + 2, 1);
-            chords.back().across =
-              std::max(fewest_functions, end_functions + chords.back().across);
+            // The outline's knots and those that the solution needs serve each
+            // other in part. Curved knot lines need half as many again, in the
+            // square.
+            Chord &chord = chords.back();
+            chord.across =
+              resolution > 0 ?
+                2 + std::sqrt(1 + chord.across * chord.across +
+                              1.5 * std::sqrt(chord.powers / chord.n_edges)) :
+                std::max(fewest_functions, end_functions + chord.across);
           }
     n_points = 0;
     for (const auto &[u, v] : crossings)

@@ -49,6 +49,9 @@ namespace harmap::meshing
     {
       /** The basis functions across it, and the sum of those along it. */
       double across = 0, along = 0;
+      /** Its edges, and the sum of the fourth powers of the spans that their
+       * lengths ask for. */
+      double n_edges = 0, powers = 0;
       /** The vertices where its boundary edges start. */
       std::array<unsigned int, 2> ends = {no_index, no_index};
     };

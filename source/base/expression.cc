@@ -1,4 +1,4 @@
-#include "control/expression.h"
+#include "base/expression.h"
 
 #include "base/numbers.h"
 #include "base/quoting.h"

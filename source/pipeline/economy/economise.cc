@@ -1,0 +1,334 @@
+#include "pipeline/economy/economise.h"
+
+#include "layout/chain_knots.h"
+#include "pipeline/economy/boundary_knots.h"
+#include "pipeline/economy/points.h"
+#include "pipeline/first_space.h"
+#include "pipeline/result.h"
+#include "pipeline/sketch.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace harmap
+{
+  namespace
+  {
+    /** Rounds of moving the points and planning the knots anew: on the sketch,
+     * and on the knots themselves. */
+    constexpr unsigned int rough_rounds = 3, fine_rounds = 6;
+
+    /** The knots change after each round, so it need not converge. */
+    constexpr Stopping in_a_rough_round{1e-6, 14, 0.02},
+      in_a_round{1e-6, 20, 0.007}, after_tightening{1e-6, 3, 0.01};
+
+    /** The rounds end once one gains less than these shares of the cost. */
+    constexpr double least_rough_gain = 0.03, least_gain = 0.015;
+
+    /** At best, the rounds to come gain this share of what the last one has, or
+     * of the cost before the first. */
+    constexpr double hope = 0.5;
+
+    /** A refitted boundary has to save this share of the cost. */
+    constexpr double least_saving = 0.03;
+
+    /** It is given up if its knots cost so many times what was expected. */
+    constexpr double disappointing = 1.6;
+
+    /** The factors on its spring after the first round, and once knots are only
+     * added. */
+    constexpr double firm = 3, firmest = 30;
+
+    /** Edges are planned for this share of the longest. */
+    constexpr double edge_margin = 0.92;
+
+    /** The points are moved on up to so many square cells; finer maps only get
+     * more knots. */
+    constexpr double most_square_cells = 1300;
+
+    /** A layout is priced on at least so many, as a coarse map is refined
+     * later. */
+    constexpr double fewest_square_cells = 150;
+    constexpr unsigned int most_working_spans = 16;
+
+    /** Without a size, the cells are from 4 to 1.3 times as long as the typical
+     * ones: as coarse as they can be if bisecting them is to cost at most a
+     * share more than it does the finest. */
+    constexpr double coarsest = 4;
+    constexpr double finest = 1.3, allowed_waste = 0.1;
+
+    /** Knots are planned for this share of the tolerance, and so seldom have to
+     * be added. */
+    constexpr double planned_misfit = 0.7;
+
+    /** A spring that holds the boundary more tightly drowns the estimate in
+     * round-off. */
+    constexpr double finest_tolerance = 0.99e-7;
+
+    /** Leaves room for what lies between the measured points. */
+    constexpr double largest_misfit = 0.97;
+
+    /** Each halves the spans that miss the tolerance. */
+    constexpr unsigned int most_tightenings = 6;
+
+    /** The points move after the knots are placed, and may lengthen the edges.
+     */
+    std::vector<Cell>
+    with_margin(std::vector<Cell> cells)
+    {
+      for (Cell &cell : cells)
+        for (double &edge : cell.aim.longest_edges)
+          edge *= edge_margin;
+      return cells;
+    }
+
+    struct Planned
+    {
+      KnotPlan knots;
+      std::vector<Rail> rails;
+      bool mends_angles;
+    };
+
+    /** @p is_fitted tells whether the map has been moved on planned knots, so
+     * that it shows what the boundary and the angles still need. */
+    Planned
+    plan(const Task &task,
+         const Solution &solution,
+         const std::vector<Cell> &cells,
+         const Aim &aim,
+         const bool is_fitted)
+    {
+      const Space &space = solution.space;
+      Loads loads = loads_of(solution, with_margin(cells), aim);
+      const bool mends = add_angle_loads(solution, cells, is_fitted, loads);
+      if (solution.rails.empty())
+        return {plan_knots(space, loads, solution.outline_knots), {}, mends};
+      if (is_fitted)
+        add_measured_fit(
+          solution, misfits(task, solution), planned_misfit, loads);
+      else
+        add_expected_fit(task, solution, loads);
+      const std::vector<KnotVector> none(space.chains().size(),
+                                         uniform_knots(space.degree(), 1));
+      BreakKnots kept =
+        break_knots(solution, plan_knots(space, loads, none).chains);
+      return {
+        plan_knots(space, loads, kept.chains), std::move(kept.rails), mends};
+    }
+
+    Stopping
+    to_the_minimum(const Task &task)
+    {
+      // A map that has not converged by then has a derivative all the same.
+      constexpr unsigned int most_steps = 40;
+      return {task.stopping().tolerance,
+              std::min(task.stopping().max_iterations, most_steps)};
+    }
+
+    /** The aim that the points are moved for. */
+    Aim
+    working_aim(const Task &task, const Solution &solution)
+    {
+      Aim aim = aim_of(task);
+      aim.least_spans = std::min(aim.least_spans, most_working_spans);
+      if (aim.is_given)
+        {
+          aim.coarseness = std::ceil(std::sqrt(
+            n_square_cells(cells_of(solution, aim)) / most_square_cells));
+          return aim;
+        }
+      // In proportion to the cells that it takes to reach an error by
+      // bisection.
+      const auto cost_at = [&](const double coarseness) {
+        aim.coarseness = coarseness;
+        const KnotPlan knots =
+          plan(task, solution, cells_of(solution, aim), aim, false).knots;
+        const double p = solution.space.degree();
+        return knots.n_cells * std::pow(knots.error, 1 / p) *
+               std::pow(coarseness, 2 + 2 / p);
+      };
+      const double limit = (1 + allowed_waste) * cost_at(finest);
+      for (double coarseness = coarsest; cost_at(coarseness) > limit;)
+        coarseness = std::max(finest, coarseness / std::cbrt(2));
+      return aim;
+    }
+
+    bool
+    fits(const Misfits &misfits)
+    {
+      return std::all_of(
+        misfits.begin(), misfits.end(), [](const std::vector<double> &rail) {
+          return std::all_of(rail.begin(), rail.end(), [](const double misfit) {
+            return misfit <= largest_misfit;
+          });
+        });
+    }
+
+    /** Bisects the spans of a sliding boundary that miss the tolerance; false
+     * if there are none. */
+    bool
+    tighten(const Task &task, Solution &solution)
+    {
+      const Misfits excess = misfits(task, solution);
+      if (fits(excess))
+        return false;
+      const Space &space = solution.space;
+      Loads loads;
+      for (const KnotVector &chain : space.chains())
+        loads.emplace_back(spans(chain).size());
+      for (std::size_t r = 0; r < excess.size(); ++r)
+        for (std::size_t k = 0; k < excess[r].size(); ++k)
+          raise_load(space,
+                     solution.rails[r],
+                     k,
+                     excess[r][k] <= largest_misfit ? 1 : 2,
+                     loads);
+      prolong(solution,
+              Space(space.topology(),
+                    plan_knots(space, loads, space.chains()).chains));
+      return true;
+    }
+  } // namespace
+
+  namespace
+  {
+    /** Moves a sketch's points while its cost falls briskly, and may yet fall
+     * under a limit. */
+    void
+    lower_cost(Task &task, Solution &solution, const double limit)
+    {
+      const unsigned int p = solution.space.degree();
+      Aim aim = aim_of(task);
+      aim.least_spans = std::min(aim.least_spans, most_working_spans);
+      const double n_cells = n_square_cells(cells_of(solution, aim));
+      aim.coarseness = std::sqrt(
+        n_cells / std::clamp(n_cells, fewest_square_cells, most_square_cells));
+      for (unsigned int round = 0;; ++round)
+        {
+          const std::vector<Cell> cells = cells_of(solution, aim);
+          const KnotPlan knots = plan(task, solution, cells, aim, false).knots;
+          const double before = std::exchange(
+                         solution.cost,
+                         knots.cost / n_square_cells(cells) * p / (p + 1)),
+                       gain = before - solution.cost;
+
+          const double at_best =
+            solution.cost - hope * (round > 0 ? gain : solution.cost);
+          if (round == rough_rounds ||
+              (round > 0 && gain < least_rough_gain * before) ||
+              at_best > limit)
+            return;
+          move_points(task, solution, cells, in_a_rough_round, &knots);
+        }
+    }
+  } // namespace
+
+  Expected<Solution>
+  rough_in(Task &task, Solution solution)
+  {
+    const Space &space = solution.space;
+    solution.outline_knots = chain_knots(
+      task.outline, *solution.layout, space.topology(), space.degree(), 1);
+    lower_cost(task, solution, task.price_to_beat);
+    return solution;
+  }
+
+  Expected<Solution>
+  slide_boundary(Task &task, Solution solution)
+  {
+    if (task.parameters.space.curves != SpaceParameters::Curves::refit ||
+        task.outline.tolerance() < finest_tolerance)
+      return solution;
+    Solution sliding = solution;
+    sliding.rails = rails_of(task.outline,
+                             *solution.layout,
+                             solution.space.topology(),
+                             solution.space.chains());
+    const double limit = (1 - least_saving) * solution.cost;
+    lower_cost(task, sliding, std::min(limit, task.price_to_beat));
+    return sliding.cost < limit ? sliding : solution;
+  }
+
+  Expected<Solution>
+  place_knots(Task &task, Solution solution)
+  {
+    const Aim aim = working_aim(task, solution);
+    solution.lacks_knots = (aim.is_given && aim.coarseness > 1) ||
+                           aim.least_spans < task.parameters.space.knot_spans;
+    const Setback misfit{Setback::Kind::no_certificate,
+                         "The refitted boundary misses Geometry/Tolerance. Set "
+                         "Space/Curves = exact."};
+    double cost = HUGE_VAL, expected = HUGE_VAL;
+    for (unsigned int round = 0; round < fine_rounds; ++round)
+      {
+        Planned next =
+          plan(task, solution, cells_of(solution, aim), aim, round > 0);
+        if (next.knots.cost > (1 - least_gain) * cost && !next.mends_angles &&
+            fits(misfits(task, solution)))
+          break;
+        if (!solution.rails.empty() &&
+            next.knots.cost > disappointing * expected)
+          return misfit;
+        expected = round == 0 ? next.knots.cost : expected;
+        cost = round > 0 || solution.rails.empty() ? next.knots.cost : HUGE_VAL;
+        solution.rails = std::move(next.rails);
+        if (!transfer(
+              task,
+              solution,
+              Space(solution.space.topology(), std::move(next.knots.chains))))
+          return no_certificate(task, solution);
+        move_points(task,
+                    solution,
+                    cells_of(solution, aim),
+                    in_a_round,
+                    nullptr,
+                    round > 0 ? firm : 1);
+      }
+    for (unsigned int round = 0; tighten(task, solution); ++round)
+      {
+        if (round == most_tightenings)
+          return misfit;
+        move_points(task,
+                    solution,
+                    cells_of(solution, aim),
+                    after_tightening,
+                    nullptr,
+                    firmest);
+      }
+    if (solution.rails.empty())
+      return solution;
+    solution.layout =
+      std::make_shared<const Layout>(on_rails(task.outline,
+                                              *solution.layout,
+                                              solution.space.topology(),
+                                              solution.rails));
+    // Within the tolerance, the fits of near curves may cross.
+    if (certify(map_of(task, solution)).verdict != Certificate::Verdict::valid)
+      return no_certificate(task, solution);
+    return solution;
+  }
+
+  Expected<Solution>
+  settle_points(Task &task, Solution solution)
+  {
+    if (task.parameters.space.curves != SpaceParameters::Curves::refit)
+      move_points(task,
+                  solution,
+                  cells_of(solution, working_aim(task, solution)),
+                  to_the_minimum(task));
+    solution.n_bisections = task.nested_levels();
+    return solution;
+  }
+
+  Expected<Solution>
+  settle_sketch(Task &task, Solution solution)
+  {
+    const Aim aim = aim_of(task);
+    const std::vector<Cell> cells = cells_of(solution, aim);
+    const KnotPlan knots = plan_knots(
+      solution.space, loads_of(solution, cells, aim), solution.space.chains());
+    move_points(task, solution, cells, to_the_minimum(task), &knots);
+    solution.n_bisections = task.nested_levels();
+    return solution;
+  }
+} // namespace harmap
