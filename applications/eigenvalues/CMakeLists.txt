@@ -1,0 +1,8 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_path(SPECTRA_INCLUDE_DIR Spectra/SymGEigsShiftSolver.h)
+if(SPECTRA_INCLUDE_DIR)
+  add_executable(eigenvalues main.cc)
+  target_include_directories(eigenvalues SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
+  target_link_libraries(eigenvalues PRIVATE harmap::harmap Eigen3::Eigen)
+  set_target_properties(eigenvalues PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
