@@ -29,12 +29,15 @@ namespace harmap
           log << counted(n, "patch is", "patches are")
               << " left-handed, and taken with u reversed\n";
         std::vector<RationalPatch> rational;
+        std::vector<Curve> sides;
         bool has_weights = false;
         for (const GismoPatch &given : file.patches)
           {
             patches.push_back(given.patch);
             rational.push_back({given.patch, given.weights, given.name});
             has_weights |= !given.weights.empty();
+            for (unsigned int side = 0; side < 4; ++side)
+              sides.push_back(given.side(side));
           }
         size = size_summary(patches);
 
@@ -51,19 +54,22 @@ namespace harmap
                    "figures are those of a fit\n";
           }
         quality = measure_quality(patches, ranks);
-        interfaces = file.format > 0 && certificate.verdict == Verdict::valid ?
-                       stated_interfaces(file) :
-                       find_interfaces(file.patches);
-        if (certificate.verdict != Verdict::folded)
-          add_overlaps(interfaces, certificate);
+        certificate =
+          completed(std::move(certificate),
+                    std::move(sides),
+                    interfaces_of(file),
+                    file.format == 0 ? Seams::allowed : Seams::forbidden);
       }
 
       std::string
       verdict() const
       {
-        return certificate.verdict == Verdict::valid    ? "valid" :
-               certificate.verdict == Verdict::singular ? "singular" :
-                                                          "folded";
+        return std::array{
+          "valid",
+          "singular",
+          "folded",
+          "torn",
+          "overlapping"}[static_cast<std::size_t>(certificate.verdict)];
       }
 
       std::string
@@ -73,20 +79,15 @@ namespace harmap
         return concat(path,
                       ": the map is ",
                       verdict(),
-                      certificate.verdict == Verdict::singular ?
-                        ": det J vanishes at " :
-                        ": it turns over at ",
-                      fault_places(patches, certificate).at(0),
-                      ", in patch ",
-                      worst.patch,
-                      " at (u, v) = ",
-                      worst.at,
-                      ". To compute a valid map with the same outline, run "
-                      "harmap on this file.");
+                      ": ",
+                      describe(worst, patches),
+                      worst.cause == Certificate::Cause::cell ?
+                        ". To compute a valid map with the same outline, run "
+                        "harmap on this file." :
+                        ". Correct the patches there.");
       }
 
       std::vector<Patch> patches;
-      std::vector<Map::Interface> interfaces;
       std::string size;
       Certificate certificate;
       Quality quality;
@@ -111,7 +112,7 @@ namespace harmap
             message +=
               '\n' +
               folder.show_failure(svg_picture(
-                Map(map.patches, map.interfaces, {}),
+                Map(map.patches, {}, {}),
                 {concat(
                    std::filesystem::path(line.files[0]).filename().string(),
                    ": ",

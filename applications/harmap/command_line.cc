@@ -201,8 +201,7 @@ namespace harmap
   std::string
   usage()
   {
-    return R"(harmap maps the inside of a planar outline by B-spline patches, and proves that
-the map does not fold.
+    return R"(harmap maps the inside of a planar outline by B-spline patches, and proves that the map is one to one.
 
 Usage:
   harmap CASE.prm [options]       run a case; its paths are relative to the file

@@ -5,6 +5,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fstream>
+
 namespace harmap
 {
   namespace
@@ -63,7 +65,22 @@ namespace harmap
       {"ranks", run.n_ranks},
       {"threads", n_threads()},
       {"seconds",
-       {{"solve", run.solver.seconds}, {"total", run.total_seconds}}}};
+       {{"solve", run.solver.seconds}, {"total", run.total_seconds}}},
+      {"files", run.files}};
     return report.dump(2) + '\n';
   }
+
+  FileRecord
+  recorded_files(const std::filesystem::path &report)
+  try
+    {
+      if (checksum(report) == 0)
+        return {};
+      return Json::parse(std::ifstream(report)).at("files").get<FileRecord>();
+    }
+
+  catch (const Json::exception &)
+    {
+      return {};
+    }
 } // namespace harmap

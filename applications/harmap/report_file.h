@@ -1,4 +1,5 @@
 #pragma once
+#include "io/result_folder.h"
 #include "map/quality.h"
 #include "pipeline/economy/figures.h"
 
@@ -16,9 +17,16 @@ namespace harmap
     Quality quality;
     unsigned int n_ranks = 1;
     double total_seconds = 0;
+    /** Apart from the report. */
+    FileRecord files = {};
   };
 
   /** The text of report.json for a certified map. */
   std::string
   report_file(const Map &map, const CellFigures &cells, const RunRecord &run);
+
+  /** The files that a report.json records; none if it is missing or is no such
+   * report. */
+  FileRecord
+  recorded_files(const std::filesystem::path &report);
 } // namespace harmap

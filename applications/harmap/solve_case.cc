@@ -4,6 +4,7 @@
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "io/export/export.h"
+#include "io/import/unclear_drawing.h"
 #include "io/map_file.h"
 #include "io/name_list.h"
 #include "io/picture/picture.h"
@@ -41,23 +42,6 @@ namespace harmap
       return n_ranks == 1 ? "map.vtu" : concat("map.", rank, ".vtu");
     }
 
-    /** What an earlier run may have left in a folder. */
-    std::vector<std::string>
-    earlier_files(const fs::path &folder, const unsigned int n_ranks)
-    {
-      std::error_code ignored;
-      if (!fs::exists(folder / "report.json", ignored))
-        return {"failed.svg"};
-      std::vector<std::string> names = export_file_names();
-      names.insert(names.end(),
-                   {"failed.svg", "control_map.svg", "map.vtu", "map.pvtu"});
-      for (unsigned int rank = n_ranks == 1 ? 0 : n_ranks;
-           fs::exists(folder / vtu_name(rank, 2), ignored);
-           ++rank)
-        names.push_back(vtu_name(rank, 2));
-      return names;
-    }
-
     /** The file that a case is named after. */
     fs::path
     main_input(const CommandLine &line, const Parameters &parameters)
@@ -68,34 +52,18 @@ namespace harmap
                                                  parameters.geometry.files[0];
     }
 
-    /** The parameters and the outline, read and checked. */
+    /** The parameters, read and checked. */
     struct Case
     {
       explicit Case(const CommandLine &line)
         : parameters(line.parameters())
         , name(main_input(line, parameters).stem())
-        , outline(read(line.prm_file))
       {
         // Only a parameters.prm of an earlier run may be replaced.
         if (!line.prm_file.empty() &&
             read_text_file(line.prm_file).rfind(generated_mark, 0) != 0)
           precious_files.push_back(line.prm_file);
       }
-
-      Outline
-      read(const std::string &prm_file)
-      try
-        {
-          return read_outline(
-            parameters.geometry,
-            [this](const std::string &note) { notes.push_back(note); });
-        }
-
-      catch (const InputError &error)
-        {
-          throw InputError(
-            concat(prm_file, prm_file.empty() ? "" : ": ", error.what()));
-        }
 
       fs::path
       directory() const
@@ -132,44 +100,85 @@ namespace harmap
 
       Parameters parameters;
       std::string name;
-      std::vector<std::string> notes;
-      Outline outline;
+
       std::vector<std::string> precious_files = parameters.geometry.files;
     };
 
-    void
-    introduce(const Case &problem, std::ostream &log)
+    /** Draws the readings of a drawing that has two. */
+    Outline
+    read(const Case &problem,
+         const std::string &prm_file,
+         const Team &team,
+         std::vector<std::string> &notes)
     {
-      for (const std::string &note : problem.notes)
+      std::optional<Outline> outline;
+      std::optional<UnclearDrawing> doubt;
+      team.together([&] {
+        const std::string prefix = prm_file.empty() ? "" : prm_file + ": ";
+        try
+          {
+            outline = read_outline(
+              problem.parameters.geometry,
+              [&](const std::string &note) { notes.push_back(note); });
+          }
+        catch (const UnclearDrawing &error)
+          {
+            doubt = UnclearDrawing(prefix + error.what(), error);
+          }
+        catch (const InputError &error)
+          {
+            throw InputError(prefix + error.what());
+          }
+      });
+      if (doubt)
+        {
+          const ResultFolder folder(
+            problem.directory(), problem.precious_files, team);
+          team.on_first([&] {
+            throw InputError(concat(
+              doubt->what(), '\n', folder.show_failure(*doubt->picture)));
+          });
+        }
+      return std::move(outline).value();
+    }
+
+    void
+    introduce(const Outline &outline,
+              const std::vector<std::string> &notes,
+              std::ostream &log)
+    {
+      for (const std::string &note : notes)
         log << printable(note) << '\n';
       log << concat("outline: ",
-                    counted(problem.outline.curves().size(), "curve", "curves"),
+                    counted(outline.curves().size(), "curve", "curves"),
                     " in ",
-                    counted(problem.outline.loops().size(), "loop", "loops"),
+                    counted(outline.loops().size(), "loop", "loops"),
                     ", area ",
                     std::setprecision(7),
-                    problem.outline.area())
+                    outline.area())
           << std::endl;
     }
 
     std::string
-    failure_picture(const Case &problem, const Map *attempt)
+    failure_picture(const Case &problem,
+                    const Outline &outline,
+                    const Map *attempt)
     {
       PictureOptions options{problem.name + ": no certified map",
                              "the outline"};
       if (attempt == nullptr)
-        return svg_picture(problem.outline, options);
-      options.marks =
-        fault_places(attempt->patches(), certify(attempt->patches()));
+        return svg_picture(outline, options);
+      options.marks = fault_places(attempt->patches(), certify(*attempt));
       options.caption =
         options.marks.empty() ?
           "the closest attempt" :
-          "the closest attempt, with rings around its worst folds";
+          "the closest attempt, with rings around its worst faults";
       return svg_picture(*attempt, options);
     }
 
     Map
     solve(const Case &problem,
+          const Outline &outline,
           const ResultFolder &folder,
           const Team &team,
           std::ostream &log,
@@ -185,7 +194,7 @@ namespace harmap
            }});
         try
           {
-            map = solver.solve(problem.outline);
+            map = solver.solve(outline);
           }
         catch (const NoCertificate &error)
           {
@@ -209,7 +218,7 @@ namespace harmap
                         concat(failure.what(),
                                '\n',
                                folder.show_failure(failure_picture(
-                                 problem, refusal->attempt()))));
+                                 problem, outline, refusal->attempt()))));
         }
       return std::move(map).value();
     }
@@ -316,9 +325,11 @@ namespace harmap
   solve_case(const CommandLine &line, const Team &team, std::ostream &log)
   {
     const Stopwatch clock;
-    std::optional<Case> read;
-    team.together([&] { read.emplace(line); });
-    const Case &problem = read.value();
+    std::optional<Case> given;
+    team.together([&] { given.emplace(line); });
+    const Case &problem = given.value();
+    std::vector<std::string> notes;
+    const Outline outline = read(problem, line.prm_file, team, notes);
     const Ranks &ranks = team.ranks();
     const std::string own_vtu = vtu_name(ranks.rank(), ranks.size());
     ResultFolder folder(problem.directory(), problem.precious_files, team);
@@ -330,21 +341,34 @@ namespace harmap
                                own_vtu.c_str()})
         folder.check(name);
     });
-    introduce(problem, log);
+    introduce(outline, notes, log);
 
     RunRecord run{
-      problem.parameters.geometry.files, problem.notes, {}, {}, ranks.size()};
-    const Map map = solve(problem, folder, team, log, run);
+      problem.parameters.geometry.files, notes, {}, {}, ranks.size()};
+    const Map map = solve(problem, outline, folder, team, log, run);
     const CellFigures cells(map);
 
-    team.together(
-      [&] { write_vtu(map.patches(), ranks, folder.add(own_vtu)); });
+    std::vector<double> checksums(ranks.size());
+    team.together([&] {
+      StagedFile &file = folder.add(own_vtu);
+      write_vtu(map.patches(), ranks, file);
+      checksums[ranks.rank()] = file.checksum();
+    });
+    ranks.sum(checksums);
+    FileRecord earlier;
     team.on_first([&] {
       add_shared_files(problem, map, cells, run, folder);
+      earlier = recorded_files(folder.path() / "report.json");
+      run.files = folder.record();
+      for (unsigned int rank = 1; rank < ranks.size(); ++rank)
+        run.files[vtu_name(rank, ranks.size())] = checksums[rank];
       run.total_seconds = clock.seconds();
       folder.add("report.json").write(report_file(map, cells, run));
     });
-    folder.commit(earlier_files(folder.path(), ranks.size()));
+    // The pieces of the other ranks are fresh, too.
+    for (const auto &[name, sum] : run.files)
+      earlier.erase(name);
+    folder.commit(earlier);
     summarise(map, cells, run, folder, log);
   }
 } // namespace harmap

@@ -7,6 +7,9 @@ namespace harmap
     /** After so many halvings, an arc is a point in double precision. */
     constexpr unsigned int most_halvings = 50;
 
+    /** So is an arc of this share of its distance from the origin. */
+    constexpr double round_off = 1e-14;
+
     /** The least and the greatest component of the control points along an
      * axis. */
     std::pair<double, double>
@@ -48,8 +51,9 @@ namespace harmap
                  const Point from,
                  const unsigned int depth)
     {
-      if (bezier.basis.degree > 1 && depth < most_halvings &&
-          box_around(bezier.points).meets(box_around(from)))
+      if (const Box box = box_around(bezier.points);
+          bezier.basis.degree > 1 && depth < most_halvings &&
+          box.meets(box_around(from)) && box.size() > round_off * norm(from))
         {
           const auto [left, right] = halves(bezier);
           return crossings_of(left, from, depth + 1) +

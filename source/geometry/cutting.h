@@ -28,6 +28,15 @@ namespace harmap
   std::vector<Cut>
   crossings(const Stretches &curves, double tolerance);
 
+  /** The same, and where curves that are tangent have all but merged. A cut
+   * there takes the tip off a cusp. */
+  std::vector<Cut>
+  meetings(const Stretches &curves, double tolerance);
+
+  /** Where the insides of two curves are parallel and within a tolerance. */
+  std::vector<Cut>
+  tangencies(const Stretches &curves, double tolerance);
+
   /** The curves in pieces; cuts within a tolerance are one. */
   Stretches
   cut(const Stretches &curves, std::vector<Cut> cuts, double tolerance);

@@ -1,8 +1,10 @@
 #include "geometry/loops.h"
 
 #include "base/assert.h"
+#include "geometry/joining.h"
 
 #include <map>
+#include <set>
 
 namespace harmap
 {
@@ -42,8 +44,8 @@ namespace harmap
                          });
     }
 
-    /** Stops at a contact. @p period is the length of the loop that holds both
-     * arcs, a before b; 0 if they are in different loops. */
+    /** Stops at a contact. In one loop, whose length is the @p period, a comes
+     * before b. */
     ArcSet::Next
     judge(const Arc &a,
           const Arc &b,
@@ -76,6 +78,26 @@ namespace harmap
                                    ArcSet::Next::halve_second;
     }
   } // namespace
+
+  std::vector<std::vector<Arc>>
+  loops_of(const Stretches &curves)
+  {
+    std::vector<Point> ends;
+    for (const auto &[curve, source] : curves)
+      ends.insert(ends.end(), {curve.points.front(), curve.points.back()});
+    std::vector<std::vector<Arc>> loops;
+    for (const Walk &walk : walks(pair_nearest(
+           ends, resolution, 2, [](const unsigned int a, const unsigned int b) {
+             return a % 2 != b % 2;
+           })))
+      {
+        loops.emplace_back();
+        for (const Step step : walk)
+          append_arcs(
+            curves[step.curve].curve, curves[step.curve].source, loops.back());
+      }
+    return loops;
+  }
 
   LoopSet::LoopSet(std::vector<std::vector<Arc>> loops)
     : set(closed_up(std::move(loops)))
@@ -111,15 +133,38 @@ namespace harmap
   {
     std::optional<Contact> contact;
     set.search(clearance, [&](const Arc &a, const Arc &b) {
-      const bool same_loop = a.loop == b.loop;
-      const ArcSet::Next next = judge(
-        a, b, clearance, same_loop ? set.arcs[starts[a.loop + 1] - 1].end : 0);
+      const ArcSet::Next next = judge(a, b, clearance, period(a, b));
       if (next == ArcSet::Next::stop)
-        contact =
-          Contact{a.bezier.points.front(), {a.curve, b.curve}, same_loop};
+        contact = Contact{
+          a.bezier.points.front(), {a.curve, b.curve}, a.loop == b.loop};
       return next;
     });
     return contact;
+  }
+
+  std::vector<unsigned int>
+  LoopSet::crowded_curves(const std::vector<double> &margins) const
+  {
+    std::set<unsigned int> crowded;
+    set.search(
+      2 * *std::max_element(margins.begin(), margins.end()),
+      [&](const Arc &a, const Arc &b) {
+        if (crowded.count(a.curve) + crowded.count(b.curve) == 2)
+          return ArcSet::Next::pass;
+        const ArcSet::Next next = judge(
+          a, b, margins[a.curve] + margins[b.curve] + resolution, period(a, b));
+        if (next != ArcSet::Next::stop)
+          return next;
+        crowded.insert({a.curve, b.curve});
+        return ArcSet::Next::pass;
+      });
+    return {crowded.begin(), crowded.end()};
+  }
+
+  double
+  LoopSet::period(const Arc &a, const Arc &b) const
+  {
+    return a.loop == b.loop ? set.arcs[starts[a.loop + 1] - 1].end : 0;
   }
 
   std::vector<unsigned int>

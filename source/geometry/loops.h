@@ -16,6 +16,11 @@ namespace harmap
     bool same_loop;
   };
 
+  /** Strings directed curves into loops, each end to the nearest start. The
+   * arcs have the sources as their curves. */
+  std::vector<std::vector<Arc>>
+  loops_of(const Stretches &curves);
+
   class LoopSet
   {
   public:
@@ -29,6 +34,11 @@ namespace harmap
      */
     std::optional<Contact>
     find_contact(double clearance) const;
+
+    /** The curves in all contacts, where the clearance of two is the sum of
+     * their margins. */
+    std::vector<unsigned int>
+    crowded_curves(const std::vector<double> &margins) const;
 
     /** Positive if the loop runs counter-clockwise. */
     double
@@ -48,6 +58,11 @@ namespace harmap
     find_cusp(unsigned int loop, bool region_is_left) const;
 
   private:
+    /** The length of the loop that holds both arcs; 0 if they are in different
+     * loops. */
+    double
+    period(const Arc &a, const Arc &b) const;
+
     /** Strings the loops together, and fills the next two members. */
     std::vector<Arc>
     closed_up(std::vector<std::vector<Arc>> loops);

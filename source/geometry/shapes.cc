@@ -35,6 +35,14 @@ namespace harmap
   }
 
   Affine
+  Affine::inverse() const
+  {
+    const double det = cross(u, v);
+    const Affine linear{Point(v.y, -u.y) / det, Point(-v.x, u.x) / det};
+    return {linear.u, linear.v, -linear(origin)};
+  }
+
+  Affine
   translation(const Point shift)
   {
     return {{1, 0}, {0, 1}, shift};
@@ -110,25 +118,34 @@ namespace harmap
     return t;
   }
 
+  double
+  foot_point(const Curve &curve, const Point target)
+  {
+    // Starting inside the spans tells the two ends of a closed curve apart.
+    const std::vector<double> ts =
+      sample_parameters(curve, 4 * curve.basis.degree);
+    std::pair nearest(HUGE_VAL, ts[0]);
+    for (std::size_t i = 1; i < ts.size(); ++i)
+      {
+        const double t = (ts[i - 1] + ts[i]) / 2;
+        nearest =
+          std::min(nearest, {norm(evaluate(curve, t).value - target), t});
+      }
+    return foot_point(curve, target, nearest.second);
+  }
+
   bool
   lies_on(const Curve &a, const Curve &b, const double tolerance)
   {
-    const std::vector<double> ts = sample_parameters(b, 4 * b.basis.degree);
-    for (const double share : {0.5, 0.31, 0.72, 0.13, 0.89})
+    double foot = b.basis.front();
+    for (const double t : sample_parameters(a, 2 * a.basis.degree + 1))
       {
-        const Point target =
-          evaluate(a, (1 - share) * a.basis.front() + share * a.basis.back())
-            .value;
-        // Starting inside the spans tells the two ends of a closed curve apart.
-        std::pair nearest(HUGE_VAL, ts[0]);
-        for (std::size_t i = 1; i < ts.size(); ++i)
-          {
-            const double t = (ts[i - 1] + ts[i]) / 2;
-            nearest =
-              std::min(nearest, {norm(evaluate(b, t).value - target), t});
-          }
-        if (!(norm(evaluate(b, foot_point(b, target, nearest.second)).value -
-                   target) <= tolerance))
+        const Point target = evaluate(a, t).value;
+        const auto is_near = [&](const double s) {
+          return norm(evaluate(b, foot = s).value - target) <= tolerance;
+        };
+        if (!is_near(foot_point(b, target, foot)) &&
+            !is_near(foot_point(b, target)))
           return false;
       }
     return true;

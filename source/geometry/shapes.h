@@ -58,6 +58,9 @@ namespace harmap
 
     Curve
     operator()(Curve curve) const;
+
+    Affine
+    inverse() const;
   };
 
   Affine
@@ -80,8 +83,12 @@ namespace harmap
   double
   foot_point(const Curve &curve, Point target, double t);
 
-  /** Whether a few points of a, at no special places, are within a tolerance of
-   * b. */
+  /** The same, from the nearest of a few points on each span. */
+  double
+  foot_point(const Curve &curve, Point target);
+
+  /** Whether a is within a tolerance of b, at more points on each span than
+   * determine it. */
   bool
   lies_on(const Curve &a, const Curve &b, double tolerance);
 

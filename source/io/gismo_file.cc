@@ -66,6 +66,7 @@ namespace harmap
       read()
       {
         read_format();
+        read_topology();
         for (const pugi::xml_node geometry : chosen_geometries())
           read_geometry(geometry);
         if (file.curves.empty() && file.patches.empty())
@@ -96,14 +97,24 @@ namespace harmap
                         ", but this harmap reads versions up to ",
                         map_format,
                         ". Use a newer harmap.");
-        const pugi::xml_node topology = child(source.root(), "MultiPatch");
+      }
+
+      void
+      read_topology()
+      {
+        const pugi::xml_node topology = file.format > 0 ?
+                                          child(source.root(), "MultiPatch") :
+                                          source.root().child("MultiPatch");
+        if (!topology)
+          return;
         const auto table = [&](const pugi::xml_node element) {
           return GismoFile::Table{
             source.numbers(element),
             source.place(element.empty() ? topology : element)};
         };
         file.interfaces = table(topology.child("interfaces"));
-        file.boundary_ids = table(child(topology, "boundaryIds"));
+        if (file.format > 0)
+          file.boundary_ids = table(child(topology, "boundaryIds"));
       }
 
       /** All of them, unless the file offers several multipatches. */
@@ -295,7 +306,8 @@ namespace harmap
           normalise(file.patches.emplace_back(
             GismoPatch{{{bases[0], bases[1]}, std::move(points)},
                        std::move(weights),
-                       name}));
+                       name,
+                       geometry.attribute("id").as_int(-1)}));
       }
 
       const XmlSource &source;

@@ -14,6 +14,9 @@ namespace harmap
     std::vector<double> weights;
     /** Its file and line. */
     std::string name;
+    /** The number by which interfaces name it. */
+    int id = -1;
+    bool is_turned = false;
 
     /** The same surface with u running backwards. */
     void
@@ -43,7 +46,7 @@ namespace harmap
     std::vector<std::string> notes;
     /** The version of map.xml; 0 if harmap did not write the file. */
     unsigned int format = 0;
-    /** These are read only if harmap wrote the file. */
+    /** The latter is read only if harmap wrote the file. */
     Table interfaces, boundary_ids;
   };
 } // namespace harmap

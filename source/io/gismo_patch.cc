@@ -15,6 +15,7 @@ namespace harmap
     };
     reverse_rows(patch.points);
     reverse_rows(weights);
+    is_turned = !is_turned;
     patch.bases[0] = reversed(patch.bases[0]);
   }
 

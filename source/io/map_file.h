@@ -18,12 +18,11 @@ namespace harmap
   unsigned int
   make_right_handed(std::vector<GismoPatch> &patches);
 
-  /** The pairs of sides with the same knots and control points. */
+  /**
+   * The interfaces that a file states, whether their sides coincide or not. For
+   * another program's file, also the other pairs of sides with the same knots
+   * and control points, and none between neighbours with different knots.
+   */
   std::vector<Map::Interface>
-  find_interfaces(const std::vector<GismoPatch> &patches);
-
-  /** The interfaces that a map.xml states; throws InputError unless their sides
-   * coincide. */
-  std::vector<Map::Interface>
-  stated_interfaces(const GismoFile &file);
+  interfaces_of(const GismoFile &file);
 } // namespace harmap

@@ -3,11 +3,14 @@
 #include "geometry/cutting.h"
 #include "io/map_file.h"
 #include "io/text_file.h"
+#include "map/injectivity.h"
 #include "outline/patch_outline.h"
 #include "spline/curve.h"
 #include "spline/patch.h"
 
 #include <harmap/io/files.h>
+
+#include <map>
 
 namespace harmap
 {
@@ -15,8 +18,6 @@ namespace harmap
   {
     /** Room for twenty million control points. */
     constexpr std::size_t max_map_size = std::size_t(1) << 30;
-    /** As a share of the size. Other programs often write six digits. */
-    constexpr double side_tolerance = 1e-6;
 
     double
     side_reach(const std::vector<GismoPatch> &patches)
@@ -24,7 +25,7 @@ namespace harmap
       Box box;
       for (const GismoPatch &given : patches)
         box.add(given.patch.points);
-      return side_tolerance * box.size();
+      return interface_tolerance * box.size();
     }
 
     bool
@@ -35,7 +36,7 @@ namespace harmap
       const Curve b = patches[pair.patches[1]].side(pair.sides[1]);
       return conform(patches[pair.patches[0]].side(pair.sides[0]),
                      pair.reversed ? reversed(b) : b,
-                     side_tolerance,
+                     interface_tolerance,
                      reach);
     }
 
@@ -109,6 +110,92 @@ namespace harmap
       unsigned int width;
     };
 
+    std::vector<Map::Interface>
+    find_interfaces(const std::vector<GismoPatch> &patches)
+    {
+      Stretches sides;
+      for (const GismoPatch &given : patches)
+        for (unsigned int side = 0; side < 4; ++side)
+          sides.push_back({given.side(side)});
+      const double reach = side_reach(patches);
+      const std::vector<unsigned int> original = originals(sides, reach);
+      std::vector<Map::Interface> interfaces;
+      std::vector<bool> is_paired(sides.size());
+      for (unsigned int b = 0; b < sides.size(); ++b)
+        for (const bool is_reversed : {false, true})
+          {
+            const unsigned int a = original[b];
+            const Map::Interface pair{
+              {a / 4, b / 4}, {a % 4, b % 4}, is_reversed};
+            if (a < b && !is_paired[a] &&
+                box_around(sides[a].curve.points).size() > reach &&
+                sides_match(patches, pair, reach))
+              {
+                is_paired[a] = true;
+                interfaces.push_back(pair);
+              }
+          }
+      return interfaces;
+    }
+
+    std::vector<Map::Interface>
+    own_interfaces(const GismoFile &file)
+    {
+      const Rows rows(file, file.interfaces, 8);
+      std::vector<Map::Interface> interfaces;
+      for (std::size_t r = 0; r < rows.size(); ++r)
+        {
+          const auto [p, a] = rows.patch_and_side(r, 0);
+          const auto [q, b] = rows.patch_and_side(r, 2);
+          interfaces.push_back(
+            {{p, q}, {a, b}, rows.whole(r, 6 + direction_along(a), 0, 1) == 0});
+        }
+      return interfaces;
+    }
+
+    /** G+Smo names patches by their ids. The rows' directions are not trusted,
+     * and rows that name no sides are passed over. */
+    std::vector<Map::Interface>
+    foreign_interfaces(const GismoFile &file)
+    {
+      std::map<double, unsigned int> numbers;
+      for (unsigned int p = 0; p < file.patches.size(); ++p)
+        numbers[file.patches[p].id] = p;
+      const double reach = side_reach(file.patches);
+      const std::vector<double> &table = file.interfaces.numbers;
+      std::vector<Map::Interface> interfaces;
+      for (std::size_t at = 0; at + 8 <= table.size(); at += 8)
+        {
+          Map::Interface pair{};
+          std::vector<Curve> sides;
+          for (const unsigned int k : {0, 1})
+            if (const auto patch = numbers.find(table[at + 2 * k]);
+                patch != numbers.end() &&
+                std::abs(table[at + 2 * k + 1] - 2.5) < 2)
+              {
+                const GismoPatch &given =
+                  file.patches[pair.patches[k] = patch->second];
+                const auto side =
+                  static_cast<unsigned int>(table[at + 2 * k + 1] - 1);
+                sides.push_back(
+                  given.side(pair.sides[k] =
+                               given.is_turned && side < 2 ? 1 - side : side));
+              }
+          if (sides.size() < 2)
+            continue;
+          pair.reversed =
+            norm(sides[0].points[1] - sides[1].points[1]) +
+              norm(sides[0].points[0] - sides[1].points[0]) >
+            norm(sides[0].points[1] - sides[1].points.rbegin()[1]) +
+              norm(sides[0].points[0] - sides[1].points.back());
+          if (sides_match(file.patches, pair, reach) ||
+              (!lies_on(sides[0], sides[1], reach) &&
+               !lies_on(sides[1], sides[0], reach)))
+            interfaces.push_back(pair);
+        }
+      return interfaces;
+    }
+
     std::vector<Map::BoundarySegment>
     stated_boundary(const GismoFile &file)
     {
@@ -158,7 +245,7 @@ namespace harmap
       if (sides.empty())
         return;
       const std::vector<BoundaryCurve> outer =
-        uncovered_sides(sides, side_tolerance);
+        uncovered_sides(sides, interface_tolerance);
       for (std::size_t s = 0; s < sides.size(); ++s)
         if (s >= outer.size() || outer[s].boundary_id != s ||
             outer[s].curve.points != sides[s].curve.points)
@@ -208,48 +295,24 @@ namespace harmap
   }
 
   std::vector<Map::Interface>
-  find_interfaces(const std::vector<GismoPatch> &patches)
+  interfaces_of(const GismoFile &file)
   {
-    Stretches sides;
-    for (const GismoPatch &given : patches)
-      for (unsigned int side = 0; side < 4; ++side)
-        sides.push_back({given.side(side)});
-    const double reach = side_reach(patches);
-    const std::vector<unsigned int> original = originals(sides, reach);
-    std::vector<Map::Interface> interfaces;
-    std::vector<bool> is_paired(sides.size());
-    for (unsigned int b = 0; b < sides.size(); ++b)
-      for (const bool is_reversed : {false, true})
+    std::vector<Map::Interface> candidates = file.format > 0 ?
+                                               own_interfaces(file) :
+                                               foreign_interfaces(file),
+                                interfaces;
+    if (file.format == 0)
+      for (const Map::Interface &pair : find_interfaces(file.patches))
+        candidates.push_back(pair);
+    std::vector<bool> is_paired(4 * file.patches.size());
+    for (const Map::Interface &pair : candidates)
+      if (const unsigned int a = 4 * pair.patches[0] + pair.sides[0],
+          b = 4 * pair.patches[1] + pair.sides[1];
+          a != b && !is_paired[a] && !is_paired[b])
         {
-          const unsigned int a = original[b];
-          const Map::Interface pair{
-            {a / 4, b / 4}, {a % 4, b % 4}, is_reversed};
-          if (a < b && !is_paired[a] &&
-              box_around(sides[a].curve.points).size() > reach &&
-              sides_match(patches, pair, reach))
-            {
-              is_paired[a] = true;
-              interfaces.push_back(pair);
-            }
+          is_paired[a] = is_paired[b] = true;
+          interfaces.push_back(pair);
         }
-    return interfaces;
-  }
-
-  std::vector<Map::Interface>
-  stated_interfaces(const GismoFile &file)
-  {
-    const Rows rows(file, file.interfaces, 8);
-    const double reach = side_reach(file.patches);
-    std::vector<Map::Interface> interfaces;
-    for (std::size_t r = 0; r < rows.size(); ++r)
-      {
-        const auto [p, a] = rows.patch_and_side(r, 0);
-        const auto [q, b] = rows.patch_and_side(r, 2);
-        interfaces.push_back(
-          {{p, q}, {a, b}, rows.whole(r, 6 + direction_along(a), 0, 1) == 0});
-        if (!sides_match(file.patches, interfaces.back(), reach))
-          rows.reject(r, "joins two sides that do not coincide");
-      }
     return interfaces;
   }
 
@@ -267,7 +330,12 @@ namespace harmap
                        "the file to harmap as an outline.");
 
     std::vector<Map::Interface> interfaces =
-      is_foreign ? find_interfaces(file.patches) : stated_interfaces(file);
+      is_foreign ? find_interfaces(file.patches) : own_interfaces(file);
+    const double reach = side_reach(file.patches);
+    for (std::size_t r = 0; r < interfaces.size() && !is_foreign; ++r)
+      if (!sides_match(file.patches, interfaces[r], reach))
+        Rows(file, file.interfaces, 8)
+          .reject(r, "joins two sides that do not coincide");
     std::vector<Map::BoundarySegment> boundary =
       is_foreign ? free_sides(file, interfaces) : stated_boundary(file);
     if (is_foreign)

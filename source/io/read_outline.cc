@@ -2,7 +2,7 @@
 #include "geometry/arcs.h"
 #include "geometry/fitting/refit.h"
 #include "io/gismo_file.h"
-#include "io/import/import.h"
+#include "io/import/tracing.h"
 #include "io/text_file.h"
 #include "outline/declare.h"
 #include "outline/patch_outline.h"
@@ -11,6 +11,7 @@
 #include <harmap/io/files.h>
 
 #include <algorithm>
+#include <list>
 #include <map>
 
 namespace harmap
@@ -51,6 +52,8 @@ namespace harmap
       /** Whether the curves are just the outline of the patches. */
       bool patches_are_all = true;
       std::vector<std::string> notes;
+      /** Each with the number of the other curves that come before it. */
+      std::list<std::pair<Drawing, std::size_t>> drawings;
 
       void
       add_unlabelled(std::vector<BoundaryCurve> more)
@@ -135,14 +138,53 @@ namespace harmap
       void
       add_file(const std::string &path)
       {
-        const auto drawing = import_curves(
-          path, geometry.import, geometry.tolerance, next_boundary_id(curves));
+        std::optional<Drawing> drawing =
+          read_drawing(path, geometry.import, geometry.tolerance);
         if (!drawing)
           return add_gismo_file(GismoFile(read_text_file(path), path));
-        curves.insert(
-          curves.end(), drawing->curves.begin(), drawing->curves.end());
-        notes.insert(notes.end(), drawing->notes.begin(), drawing->notes.end());
+        drawings.emplace_back(std::move(*drawing), curves.size());
         patches_are_all = false;
+      }
+
+      /** Puts the drawings' curves among the others, with the boundary ids in
+       * the order of the files. */
+      void
+      trace_drawings()
+      {
+        std::vector<Drawing *> all;
+        for (auto &[drawing, position] : drawings)
+          all.push_back(&drawing);
+        std::vector<std::vector<BoundaryCurve>> traced =
+          trace_outline(all, curves);
+        for (auto entry = drawings.rbegin(); entry != drawings.rend();
+             ++entry, traced.pop_back())
+          {
+            const std::size_t position = entry->second;
+            const unsigned int first_id =
+                                 position == 0 ?
+                                   0 :
+                                   curves[position - 1].boundary_id + 1,
+                               n_ids = next_boundary_id(traced.back());
+            for (std::size_t c = position; c < curves.size(); ++c)
+              curves[c].boundary_id += n_ids;
+            for (unsigned int &c : unlabelled)
+              c += c >= position ? traced.back().size() : 0;
+            for (BoundaryCurve &curve : traced.back())
+              curve.boundary_id += first_id;
+            curves.insert(curves.begin() + position,
+                          traced.back().begin(),
+                          traced.back().end());
+          }
+      }
+
+      std::vector<std::string>
+      all_notes() const
+      {
+        std::vector<std::string> all = notes;
+        for (const auto &[drawing, position] : drawings)
+          for (const std::string &note : drawing.source.notes())
+            all.push_back(note);
+        return all;
       }
 
       /** A fault may come from something that was skipped, so its message
@@ -150,19 +192,30 @@ namespace harmap
       Outline
       outline()
       {
+        const auto with_notes = [&](const InputError &error) {
+          std::string message = error.what();
+          for (const std::string &note : all_notes())
+            message += "\n  " + note;
+          return message;
+        };
         try
           {
-            return Outline(std::move(curves),
-                           geometry.tolerance,
-                           patches_are_all ? std::move(patches) :
-                                             std::vector<Patch>());
+            if (!drawings.empty())
+              trace_drawings();
+            const std::size_t n_own = curves.size();
+            add_far_field(curves, geometry.import);
+            if (!patches_are_all || curves.size() > n_own)
+              patches.clear();
+            return Outline(
+              std::move(curves), geometry.tolerance, std::move(patches));
+          }
+        catch (const UnclearDrawing &error)
+          {
+            throw UnclearDrawing(with_notes(error), error);
           }
         catch (const InputError &error)
           {
-            std::string message = error.what();
-            for (const std::string &note : notes)
-              message += "\n  " + note;
-            throw InputError(message);
+            throw InputError(with_notes(error));
           }
       }
     };
@@ -221,9 +274,6 @@ namespace harmap
     all.add_inline_curves();
     for (const std::string &path : geometry.files)
       all.add_file(path);
-    const std::size_t n_own = all.curves.size();
-    add_far_field(all.curves, geometry.import);
-    all.patches_are_all &= all.curves.size() == n_own;
 
     Outline outline = all.outline();
     if (outline.loops().size() > 1 &&
@@ -231,7 +281,8 @@ namespace harmap
       merge_ids_by_loop(outline, all.unlabelled);
     renumber_ids(outline, geometry.new_boundary_ids);
     if (note)
-      std::for_each(all.notes.begin(), all.notes.end(), note);
+      for (const std::string &sentence : all.all_notes())
+        note(sentence);
     return outline;
   }
 

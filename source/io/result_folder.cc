@@ -5,10 +5,40 @@
 #include <harmap/exceptions.h>
 
 #include <algorithm>
+#include <fstream>
+#include <iomanip>
 
 namespace harmap
 {
   namespace fs = std::filesystem;
+
+  namespace
+  {
+    constexpr const char *failure_name = "failed.svg";
+
+    /** The last line of a failure's picture. A failed run writes no report, so
+     * the picture is its own record. */
+    std::string
+    seal_of(const std::string_view picture)
+    {
+      return concat("<!-- harmap ",
+                    std::setw(20),
+                    std::hash<std::string_view>()(picture),
+                    " -->\n");
+    }
+
+    bool
+    is_sealed(const fs::path &path)
+    {
+      if (checksum(path) == 0)
+        return false;
+      const std::string text =
+        concat(std::ifstream(path, std::ios::binary).rdbuf());
+      const std::size_t size =
+        text.size() - std::min(text.size(), seal_of("").size());
+      return text.substr(size) == seal_of(text.substr(0, size));
+    }
+  } // namespace
 
   ResultFolder::NewFolders::~NewFolders()
   {
@@ -80,8 +110,17 @@ namespace harmap
     return result;
   }
 
+  FileRecord
+  ResultFolder::record()
+  {
+    FileRecord result;
+    for (StagedFile &file : files)
+      result[file.path().filename()] = file.checksum();
+    return result;
+  }
+
   void
-  ResultFolder::commit(const std::vector<std::string> &stale)
+  ResultFolder::commit(const FileRecord &earlier)
   {
     team.together([&] {
       for (StagedFile &file : files)
@@ -94,10 +133,13 @@ namespace harmap
     team.on_first([&] {
       const std::vector<std::string> fresh = names();
       std::error_code ignored;
-      for (const std::string &name : stale)
-        if (std::find(fresh.begin(), fresh.end(), name) == fresh.end() &&
-            !is_input(name))
+      for (const auto &[name, sum] : earlier)
+        if (name.find('/') == std::string::npos &&
+            std::find(fresh.begin(), fresh.end(), name) == fresh.end() &&
+            !is_input(name) && sum != 0 && checksum(folder / name) == sum)
           fs::remove(folder / name, ignored);
+      if (!is_input(failure_name) && is_sealed(folder / failure_name))
+        fs::remove(folder / failure_name, ignored);
       StagedFile::remove_abandoned(folder);
     });
   }
@@ -107,9 +149,9 @@ namespace harmap
   {
     try
       {
-        check("failed.svg");
-        StagedFile file(folder / "failed.svg");
-        file.write(svg);
+        check(failure_name);
+        StagedFile file(folder / failure_name);
+        file.write(svg + seal_of(svg));
         file.commit();
         return "See " + file.path().string();
       }

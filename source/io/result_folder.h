@@ -3,9 +3,13 @@
 #include "io/staged_file.h"
 
 #include <list>
+#include <map>
 
 namespace harmap
 {
+  /** Files by name, each with its checksum(). */
+  using FileRecord = std::map<std::string, std::uint64_t>;
+
   /**
    * The folder for a run's files. They replace those of an earlier run only
    * once all are complete on all ranks.
@@ -31,10 +35,15 @@ namespace harmap
     std::vector<std::string>
     names() const;
 
-    /** Gives the added files their names, and removes the @p stale ones of an
-     * earlier run that are not among them. All ranks call this. */
+    /** The same with their checksums; this ends their writing. */
+    FileRecord
+    record();
+
+    /** Gives the added files their names. Of the other files, removes those
+     * that an @p earlier run recorded and the picture of its failure, if they
+     * are unchanged. All ranks call this. */
     void
-    commit(const std::vector<std::string> &stale = {});
+    commit(const FileRecord &earlier = {});
 
     /** Writes failed.svg from this rank, and gives a sentence on it. */
     std::string

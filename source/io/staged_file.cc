@@ -2,11 +2,32 @@
 
 #include "base/reject.h"
 
+#include <cstring>
+#include <fstream>
 #include <random>
 #include <utility>
 
 namespace harmap
 {
+  std::uint64_t
+  checksum(const std::filesystem::path &path)
+  {
+    if (std::error_code ignored; !std::filesystem::is_regular_file(
+          std::filesystem::symlink_status(path, ignored)))
+      return 0;
+    std::ifstream in(path, std::ios::binary);
+    // Each block starts with the hash of those before it.
+    std::uint64_t hash = 0;
+    for (std::string block(1 << 16, '\0'); in;)
+      {
+        std::memcpy(block.data(), &hash, sizeof hash);
+        in.read(&block[sizeof hash], block.size() - sizeof hash);
+        hash = std::hash<std::string_view>()(
+          {block.data(), sizeof hash + in.gcount()});
+      }
+    return in.eof() ? hash >> 12 : 0;
+  }
+
   StagedFile::StagedFile(std::filesystem::path path)
     : target(std::move(path))
     , temporary(target.parent_path() /
@@ -38,6 +59,13 @@ namespace harmap
   {
     if (stream != nullptr && std::fclose(std::exchange(stream, nullptr)) != 0)
       fail(errno);
+  }
+
+  std::uint64_t
+  StagedFile::checksum()
+  {
+    close();
+    return harmap::checksum(temporary);
   }
 
   void

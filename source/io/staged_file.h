@@ -1,10 +1,16 @@
 #pragma once
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <string_view>
 
 namespace harmap
 {
+  /** A number of 52 bits that tells whether a regular file has changed; 0 if it
+   * cannot be read. */
+  std::uint64_t
+  checksum(const std::filesystem::path &path);
+
   /**
    * A file that is written under a temporary name and gets its own only by
    * commit(). Without that, it vanishes. Any failure throws InputError.
@@ -30,6 +36,10 @@ namespace harmap
     /** Ends the writing, which is when a full disk may show. */
     void
     close();
+
+    /** Closes the file, and gives the checksum of its content. */
+    std::uint64_t
+    checksum();
 
     void
     commit();

@@ -1,5 +1,6 @@
 #include "layout/chain_knots.h"
 
+#include "layout/boundary_fit.h"
 #include "layout/boundary_path.h"
 #include "spline/patch.h"
 
@@ -147,6 +148,7 @@ namespace harmap
           own = merged(own, own_knots(outline, path, degree));
         chains.push_back(fitted(outline, paths, own, least_spans));
       }
+    separate_fits(outline, layout, topology, chains);
     return chains;
   }
 
@@ -160,9 +162,7 @@ namespace harmap
     double distance = 0;
     for (std::size_t c = 0; c < chains.size(); ++c)
       for (const BoundaryPath &path : paths[c])
-        for (const double error :
-             interpolation_errors(outline, path, chains[c]))
-          distance = std::max(distance, error);
+        distance = std::max(distance, fit_distance(outline, path, chains[c]));
     return distance;
   }
 } // namespace harmap

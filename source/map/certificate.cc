@@ -1,5 +1,6 @@
 #include "map/certificate.h"
 
+#include "base/text.h"
 #include "map/determinant.h"
 #include "spline/patch.h"
 
@@ -127,24 +128,60 @@ namespace harmap
   }
 
   Certificate
-  certify(const Map &map)
+  completed(Certificate of_cells,
+            std::vector<Curve> sides,
+            const std::vector<Map::Interface> &interfaces,
+            const Seams seams)
   {
-    return certify(map.patches());
+    if (of_cells.verdict == Verdict::valid)
+      if (const auto fault = find_overlap(std::move(sides), interfaces, seams))
+        return {fault->verdict, {*fault}};
+    return of_cells;
   }
 
-  void
-  add_overlaps(const std::vector<Map::Interface> &interfaces,
-               Certificate &certificate)
+  Certificate
+  certify(const Map &map, const Ranks &ranks)
   {
-    for (const Map::Interface &pair : interfaces)
-      if ((runs_counter_clockwise(pair.sides[0]) ==
-           runs_counter_clockwise(pair.sides[1])) != pair.reversed)
-        {
-          certificate.verdict = Certificate::Verdict::folded;
-          certificate.faults.insert(certificate.faults.begin(),
-                                    {pair.patches[1],
-                                     point_on_side(pair.sides[1], 0.5),
-                                     Certificate::Verdict::folded});
-        }
+    std::vector<Curve> sides;
+    for (const Patch &patch : map.patches())
+      for (unsigned int side = 0; side < 4; ++side)
+        sides.push_back(side_curve(patch, side));
+    return completed(certify(map.patches(), ranks),
+                     std::move(sides),
+                     map.interfaces(),
+                     Seams::forbidden);
   }
+
+  Certificate
+  certify(const Map &map)
+  {
+    return certify(map, Ranks());
+  }
+
+  std::string
+  describe(const Certificate::Fault &fault, const std::vector<Patch> &patches)
+  {
+    using Cause = Certificate::Cause;
+    const char *what = "it turns over";
+    if (fault.verdict == Verdict::singular)
+      what = "det J vanishes";
+    else if (fault.verdict == Verdict::torn)
+      what = fault.cause == Cause::interface ?
+               "the two sides of an interface are apart" :
+               "the boundary has a gap";
+    else if (fault.cause == Cause::vertex)
+      what = "the patches wind more than once round the vertex";
+    else if (fault.cause == Cause::boundary)
+      what = "the boundary crosses or touches itself";
+    else if (fault.cause == Cause::nesting)
+      what = "one part lies on another";
+    return concat(what,
+                  " at ",
+                  evaluate(patches[fault.patch], fault.at, 0).value,
+                  ", in patch ",
+                  fault.patch,
+                  " at (u, v) = ",
+                  fault.at);
+  }
+
 } // namespace harmap

@@ -1,18 +1,29 @@
 #pragma once
 #include "base/parallel.h"
+#include "map/injectivity.h"
 
-#include <harmap/map/certificate.h>
+#include <string>
 
 namespace harmap
 {
-  /** Decides the sign of det J on every cell. The ranks share the cells. */
+  /** The first half of the proof, which serves within a solve: decides the sign
+   * of det J on every cell. The ranks share the cells. */
   Certificate
   certify(const std::vector<Patch> &patches, const Ranks &ranks = {});
 
-  /** Two right-handed patches lie on opposite sides of their interface only if
-   * they run around it in opposite senses. Adds a fold for each that does not.
+  /** The second half: if the cells are valid, adds any fault of find_overlap().
    */
-  void
-  add_overlaps(const std::vector<Map::Interface> &interfaces,
-               Certificate &certificate);
+  Certificate
+  completed(Certificate of_cells,
+            std::vector<Curve> sides,
+            const std::vector<Map::Interface> &interfaces,
+            Seams seams);
+
+  /** Both halves. */
+  Certificate
+  certify(const Map &map, const Ranks &ranks);
+
+  /** Such as "det J vanishes at (0, 1), in patch 2 at (u, v) = (1, 1)". */
+  std::string
+  describe(const Certificate::Fault &fault, const std::vector<Patch> &patches);
 } // namespace harmap

@@ -74,12 +74,18 @@ namespace harmap
   std::string
   Frame::place(const Point local) const
   {
+    return harmap::place(centre + size * local, size);
+  }
+
+  std::string
+  place(const Point point, const double size)
+  {
     const double step = std::pow(10., std::floor(std::log10(size)) - 5);
     const auto rounded = [&](const double x) {
       return step * std::round(x / step) + 0.;
     };
-    const Point global = centre + size * local;
+
     return concat(std::setprecision(15),
-                  Point(rounded(global.x), rounded(global.y)));
+                  Point(rounded(point.x), rounded(point.y)));
   }
 } // namespace harmap

@@ -5,6 +5,11 @@
 
 namespace harmap
 {
+  /** A point for messages: to six digits of a size, however far from the
+   * origin. */
+  std::string
+  place(Point point, double size);
+
   /** Coordinates in which a set of curves is centred and has size one. */
   struct Frame
   {
@@ -20,8 +25,7 @@ namespace harmap
     Curve
     local(Curve curve) const;
 
-    /** A local point in the user's coordinates, for messages: to six digits of
-     * the size, however far from the origin. */
+    /** A local point in the user's coordinates, for messages. */
     std::string
     place(Point local) const;
 

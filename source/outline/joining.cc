@@ -87,15 +87,14 @@ namespace harmap
             const SpanEnd a{&given.curve, ks[i - 1], true},
               b{&given.curve, ks[i], false};
             if (norm(a.point() - b.point()) > tolerance * frame.size)
-              harmap::reject(
-                given.name,
-                "the curve jumps from ",
-                frame.place(frame.local(a.point())),
-                " to ",
-                frame.place(frame.local(b.point())),
-                " at the knot ",
-                a.parameter(),
-                ". Repeat an inner knot at most as often as the degree.");
+              reject(given.name,
+                     "the curve jumps from ",
+                     frame.place(frame.local(a.point())),
+                     " to ",
+                     frame.place(frame.local(b.point())),
+                     " at the knot ",
+                     a.parameter(),
+                     ". Repeat an inner knot at most as often as the degree.");
             snap(a, b, frame);
           }
     }
@@ -120,10 +119,10 @@ namespace harmap
       {
         for (unsigned int c = 0; c < curves.size(); ++c)
           if (extents[c] <= least)
-            harmap::reject(curves[c].name,
-                           "the curve at ",
-                           frame.place(points[2 * c]),
-                           " has zero length. Remove it.");
+            reject(curves[c].name,
+                   "the curve at ",
+                   frame.place(points[2 * c]),
+                   " has zero length. Remove it.");
       }
 
       /** Pairs all ends, however far apart. */
@@ -161,7 +160,13 @@ namespace harmap
           {
             check_branch(widest, tolerance);
             check_branch(partner[widest], tolerance);
-            reject_gap(widest, n_open / 2);
+            const unsigned int other = partner[widest];
+            throw InputError(describe_gap(
+              {curves[widest / 2].name,
+               other / 2 == widest / 2 ? "" : curves[other / 2].name},
+              {span_end(widest).point(), span_end(other).point()},
+              frame.size,
+              n_open / 2));
           }
         for (unsigned int e = 0; e < partner.size(); ++e)
           if (e < partner[e])
@@ -209,42 +214,15 @@ namespace harmap
               extents[other / 2] > 2 * radius)
             names.push_back(curves[other / 2].name);
         if (names.size() == 3)
-          harmap::reject(names[0],
-                         "more than two curve ends meet at ",
-                         frame.place(points[e]),
-                         "; the others include ",
-                         names[1],
-                         " and ",
-                         names[2],
-                         ". Remove duplicate and inner curves, and keep loops "
-                         "from touching.");
-      }
-
-      [[noreturn]] void
-      reject_gap(const unsigned int e, const unsigned int n_gaps) const
-      {
-        const double digit = std::pow(10., std::floor(std::log10(gap(e))) - 1),
-                     enough = digit * std::ceil(1.01 * gap(e) / digit);
-        harmap::reject(
-          curves[e / 2].name,
-          "the outline has a gap of ",
-          std::setprecision(3),
-          gap(e) * frame.size,
-          " between this curve's end at ",
-          frame.place(points[e]),
-          " and ",
-          partner[e] / 2 == e / 2 ? "its other end" :
-                                    "the end of " + curves[partner[e] / 2].name,
-          " at ",
-          frame.place(points[partner[e]]),
-          n_gaps > 1 ? concat(", the widest of ", n_gaps, " gaps") : "",
-          ". Make the ends meet, add the missing curve or remove a stray one",
-          enough <= max_tolerance ?
-            concat(
-              "; or set Geometry/Tolerance to ", enough, ", which closes it.") :
-            concat("; closing it would take a Geometry/Tolerance of ",
-                   enough,
-                   ", above the limit."));
+          reject(names[0],
+                 "more than two curve ends meet at ",
+                 frame.place(points[e]),
+                 "; the others include ",
+                 names[1],
+                 " and ",
+                 names[2],
+                 ". Remove duplicate and inner curves, and keep loops "
+                 "from touching.");
       }
 
       std::vector<BoundaryCurve> &curves;
@@ -254,6 +232,36 @@ namespace harmap
       std::vector<double> extents;
     };
   } // namespace
+
+  std::string
+  describe_gap(const std::array<std::string, 2> &names,
+               const std::array<Point, 2> &ends,
+               const double size,
+               const unsigned int n_gaps)
+  {
+    const double gap = norm(ends[1] - ends[0]),
+                 digit = std::pow(10., std::floor(std::log10(gap / size)) - 1),
+                 enough = digit * std::ceil(1.01 * gap / size / digit);
+    return concat(
+      names[0],
+      ": the outline has a gap of ",
+      std::setprecision(3),
+      gap,
+      " between this curve's end at ",
+      place(ends[0], size),
+      " and ",
+      names[1].empty() ? "its other end" : "the end of " + names[1],
+      " at ",
+      place(ends[1], size),
+      n_gaps > 1 ? concat(", the widest of ", n_gaps, " gaps") : "",
+      ". Make the ends meet, add the missing curve or remove a stray one",
+      enough <= max_tolerance ?
+        concat(
+          "; or set Geometry/Tolerance to ", enough, ", which closes it.") :
+        concat("; closing it would take a Geometry/Tolerance of ",
+               enough,
+               ", above the limit."));
+  }
 
   double
   clearance(const Frame &frame, const double tolerance)

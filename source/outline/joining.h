@@ -10,6 +10,14 @@ namespace harmap
   double
   clearance(const Frame &frame, double tolerance);
 
+  /** The message on the widest of some gaps in an outline of a size. The second
+   * name is empty if one curve has both ends. */
+  std::string
+  describe_gap(const std::array<std::string, 2> &names,
+               const std::array<Point, 2> &ends,
+               double size,
+               unsigned int n_gaps);
+
   /**
    * Strings curves into closed chains, each from its first-given curve, and
    * moves ends that meet to the point between them. The nearest ends are joined

@@ -48,11 +48,18 @@ namespace harmap
   {
     const Solution finest = finest_of(solution);
     Map map = map_of(task, finest);
+    Certificate certificate;
     const bool valid = task.stage(Stage::final_certificate, finest.space, [&] {
-      return Outcome{certify(map.patches(), task.ranks).verdict ==
-                       Certificate::Verdict::valid,
-                     0};
+      certificate = certify(map, task.ranks);
+      return Outcome{certificate.verdict == Certificate::Verdict::valid, 0};
     });
+    if (!valid && certificate.faults[0].cause != Certificate::Cause::cell)
+      throw NoCertificate(
+        concat("The map is not one to one: ",
+               describe(certificate.faults[0], map.patches()),
+               ". The fits of curves that are near each other may cross; lower "
+               "Geometry/Tolerance, or move the curves apart."),
+        std::make_shared<const Map>(map));
     if (!valid)
       throw NoCertificate(
         concat("The map is valid around the origin, but its finest cells are "

@@ -59,6 +59,13 @@ namespace harmap
           const double knot_tolerance,
           const double point_tolerance)
   {
+    // Only the ratios of weights matter.
+    const auto weight = [](const Curve &curve, const std::size_t i) {
+      return curve.weights.empty() ? 1 : curve.weights[i] / curve.weights[0];
+    };
+    for (std::size_t i = 0; i < std::min(a.points.size(), b.points.size()); ++i)
+      if (std::abs(weight(a, i) / weight(b, i) - 1) > knot_tolerance)
+        return false;
     return std::equal(a.points.begin(),
                       a.points.end(),
                       b.points.begin(),

@@ -26,8 +26,8 @@ namespace harmap
   bool
   is_rational(const Curve &curve);
 
-  /** Whether two curves have the same knots and control points, within a
-   * tolerance for each. */
+  /** Whether two curves have the same knots, weights and control points. The
+   * first tolerance holds for knots and weights. */
   bool
   conform(const Curve &a,
           const Curve &b,

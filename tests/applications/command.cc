@@ -236,6 +236,72 @@ namespace harmap
     EXPECT_EQ(result_names(), five_files);
   }
 
+  TEST_F(Command, RemovesOnlyItsOwnUnchangedFiles)
+  {
+    const Words own{
+      "control_map.svg", "failed.svg", "map.0.vtu", "map.mesh", "map.step"};
+    for (const std::string &name : own)
+      folder.write("out/" + name, "the user's " + name);
+    solve({square, "--set", "Output/Export=gmsh, geopdes"}, 0);
+    std::string edited = folder.read("out/map.msh");
+    edited[edited.size() / 2] ^= 1;
+    folder.write("out/map.msh", edited);
+    solve({square}, 0);
+    solve({square}, 0);
+    for (const std::string &name : own)
+      EXPECT_EQ(folder.read("out/" + name), "the user's " + name);
+    EXPECT_EQ(folder.read("out/map.msh"), edited);
+    EXPECT_EQ(result_names().size(), five_files.size() + own.size() + 1);
+  }
+
+  TEST_F(Command, DrawsTheReadingsOfAnUnclearDrawing)
+  {
+    solve(
+      {folder.write(
+        "two.svg",
+        "<svg><path fill='none' stroke='red' d='M0 0H9V9H0zM4 0V9'/></svg>")},
+      2,
+      {"branches at (4, ", "Geometry/Layers", "failed.svg"});
+    EXPECT_EQ(XmlSource(folder.read("out/failed.svg"), "failed.svg")
+                .elements("path")
+                .size(),
+              3U);
+    solve({square}, 0);
+    EXPECT_EQ(result_names(), five_files);
+  }
+
+  TEST_F(Command, CheckProvesTheWholeMap)
+  {
+    const std::string unit = patch("0 0 1 0 0 1 1 1"),
+                      tall = patch("1 0 2 0 1 2 2 2");
+    check(unit + patch("0.5 0.5 2 0.5 0.5 2 2 2"),
+          1,
+          {"overlapping", "crosses or touches itself", "failed.svg"});
+    check(
+      unit + patch("0.2 0.2 0.8 0.2 0.2 0.8 0.8 0.8"), 1, {"lies on another"});
+    check(quarter_annulus() + patch("1 1 1.1 1 1 1.1 1.1 1.1"),
+          1,
+          {"lies on another"});
+    check(unit + unit, 1, {"folded"});
+    // Sides cancel only if they run against each other.
+    check(unit + patch("0 0 .5 0 1 0 0 .5 .5 .5 1 .5 0 1 .5 1 1 1",
+                       basis("2", "0 0 0 1 1 1")),
+          1,
+          {"overlapping"});
+    const auto stated = [](std::string first, std::string second) {
+      return first.insert(9, " id='5'") + second.insert(9, " id='7'") +
+             "<MultiPatch><interfaces>5 2 7 1 0 1 1 "
+             "1</interfaces></MultiPatch>";
+    };
+    check(stated(unit, tall), 0, {"valid"});
+    check(stated(patch("1 0 0 0 1 1 0 1"), patch("-1 0 -2 0 -1 1 -2 1")),
+          1,
+          {"torn", "interface are apart"});
+    check(stated(patch("1 0 0 0 1 1 0 1"), patch("0 0 -2 0 0 1 -2 1")),
+          0,
+          {"valid"});
+  }
+
   TEST_F(Command, KeepsHostileNamesAsText)
   {
     const std::string name = "<script>&\"a\"\\, #\n\x1b[2J\xff\xc3\xa9";

@@ -1,4 +1,4 @@
-#include "io/reading.h"
+#include "io/drawing_text.h"
 
 #include <cstring>
 
@@ -6,44 +6,6 @@ namespace harmap
 {
   namespace
   {
-    /** Group codes and values, given between blanks, each on a line. */
-    std::string
-    dxf(const std::string &entities,
-        const std::string &blocks = "",
-        const std::string &layers = "")
-    {
-      std::string text;
-      for (const std::string &word :
-           split(concat("0 SECTION 2 TABLES ",
-                        layers,
-                        " 0 ENDSEC 0 SECTION 2 BLOCKS ",
-                        blocks,
-                        " 0 ENDSEC 0 SECTION 2 ENTITIES ",
-                        entities,
-                        " 0 ENDSEC 0 EOF"),
-                 " "))
-        text += word + '\n';
-      return text;
-    }
-
-    std::string
-    segment(const double x0, const double y0, const double x1, const double y1)
-    {
-      return concat(" 0 LINE 10 ", x0, " 20 ", y0, " 11 ", x1, " 21 ", y1, ' ');
-    }
-
-    const std::string
-      plate =
-        " 0 LWPOLYLINE 90 4 70 1 10 0 20 0 10 10 20 0 10 10 20 10 10 0 20 10 ",
-      hole = " 0 CIRCLE 10 5 20 5 40 1 ";
-
-    struct Dxf : Reading
-    {
-      Dxf()
-      {
-        name = "part.DXF";
-      }
-    };
 
     TEST_F(Dxf, ReadsLinesArcsCirclesAndEllipsesInAnyOrder)
     {
@@ -196,7 +158,9 @@ namespace harmap
         dxf(plate + "8 Au\\U+00DFen 0 INSERT 2 B 8 Holes 10 0 20 0" +
               segment(1, 1, 2, 2) + "8 Notes",
             "0 BLOCK 2 B" + hole + "8 0 0 ENDBLK");
-      expect_error(text, {"gap", "Holes, Notes", "Geometry/Layers"});
+      expect_area(text, 100 - pi);
+      expect_words(notes,
+                   {"dropped the curve", "Holes, Notes", "Geometry/Layers"});
       geometry.import.layers = {"au\u00DFen", "HOLES"};
       expect_area(text, 100 - pi);
       geometry.import.layers = {"Au\u00DFen"};
@@ -270,28 +234,10 @@ namespace harmap
     }
 
     std::string
-    svg(const std::string &body)
-    {
-      return "<svg xmlns='http://www.w3.org/2000/svg' width='5cm' viewBox='0 0 "
-             "200 100'>\n" +
-             body + "</svg>";
-    }
-
-    std::string
     path(const std::string &data, const std::string &attributes = "")
     {
       return svg("<path d='" + data + "' " + attributes + "/>");
     }
-
-    const std::string square = "<rect width='10' height='10'/>";
-
-    struct Svg : Reading
-    {
-      Svg()
-      {
-        name = "icon.Svg";
-      }
-    };
 
     TEST_F(Svg, ReadsEveryPathCommand)
     {
@@ -339,7 +285,7 @@ namespace harmap
     TEST_F(Svg, KeepsAShortClosingEdge)
     {
       expect_area(path("M0 0h100v.1H0z"), 10);
-      expect_area(path("M0 0h1000v500H-500V1H0z"), 749500);
+      expect_area(svg("<path d='M0 0h1000v500H-500V1H0z'/>", ""), 749500);
     }
 
     TEST_F(Svg, ReadsBasicShapesInUserUnits)
@@ -448,7 +394,7 @@ namespace harmap
             "</g><circle id='pin' cx='20' r='1'/><text>a</text>"
             "<image href='a.png'/><circle r='30' style='display:none'/><circle "
             "r='30' opacity='0'/>"
-            "<g visibility='hidden'><circle r='30'/></g><circle r='40' "
+            "<g visibility='hidden'><circle r='30'/></g><circle r='4' "
             "fill='none' stroke='red'/>");
       expect_area(text, 100 + pi);
       expect_words(

@@ -135,6 +135,32 @@ namespace harmap
         listed(arc({}, 1, 30, 330, 30)), 5 * pi / 6 + std::sqrt(3.) / 4, 1e-4);
     }
 
+    TEST_F(PointLists, OfAFewSharpTurnsArePolygons)
+    {
+      expect_area(listed(arc({}, 1, 0, 360, 9)), 4.5 * std::sin(2 * pi / 9));
+      expect_words(notes, {"as a polygon", "Geometry/Corner angle"});
+      expect_area(listed(arc({}, 1, 0, 360, 12)), 3);
+      expect_area(
+        "0 0\n40 -6\n85 2\n110 30\n104 66\n70 88\n28 84\n-4 58\n-12 24\n",
+        8784);
+    }
+
+    TEST_F(PointLists, EndBeforeTheirRemarks)
+    {
+      const std::string points = "0 0\n2 0\n2 2\n0 2\n";
+      for (const char *remarks : {"\nThickness 12.0 30.0\nCamber 2.0 50.0\n",
+                                  "Thickness 12.0 30.0\n",
+                                  "\nRe 1000000\n",
+                                  "\n12.0 30.0 percent thick\n",
+                                  "\nPolar\n1.0 0.5 0.01\n2.0 0.6 0.01\n"})
+        {
+          expect_area(points + remarks, 4);
+          expect_words(notes, {"remarks after the points"});
+        }
+      expect_area("P1,0,0\nP2,2,0\nP3,2,2\nP4,0,2\n\nCentre,1,1\n", 4);
+      expect_error(points + "about 0.5\n", {"line 5", "not a point"});
+    }
+
     TEST_F(PointLists, PassSplinesThroughSmoothStretchesWithoutOvershoot)
     {
       expect_area(listed(arc({}, 1, 0, 360, 24)), pi, 2e-5);
@@ -348,6 +374,37 @@ namespace harmap
       expect_area(replaced(cards, "\n", " remark\n"), wire_area / 100, 1e-7);
       expect_error(cards.substr(0, cards.size() - 2 * 81),
                    {"sketch.igs", "again"});
+    }
+
+    TEST_F(Files, LeaveOutWhatCadFilesHide)
+    {
+      name = "sketch.stp";
+      const std::string text = read_text_file(sample_folder + "wires.step");
+      for (const char *hiding :
+           {"#901 = STYLED_ITEM('',(#902),#158); #903 = INVISIBILITY((#901));",
+            "#901 = PRESENTATION_LAYER_ASSIGNMENT('a','',(#157)); #903 = "
+            "INVISIBILITY((#901));",
+            "#901 = ANNOTATION_OCCURRENCE('',(#902),#158);",
+            "#901 = CONSTRUCTIVE_GEOMETRY_REPRESENTATION('',(#158),#35);"})
+        {
+          expect_area(
+            replaced(
+              text,
+              "DATA;",
+              concat("DATA; #902 = "
+                     "PRESENTATION_STYLE_ASSIGNMENT((NULL_STYLE(.NULL.))); ",
+                     hiding)),
+            10. / 3);
+          expect_words(notes,
+                       {"hidden, construction and annotation entities (1)"});
+        }
+
+      name = "sketch.igs";
+      const std::string cards = read_text_file(sample_folder + "wires.iges");
+      const std::size_t status = cards.find("\n     100") + 65;
+      for (const char *hiding : {"01000000", "00000100", "00000600"})
+        expect_area(
+          std::string(cards).replace(status, 8, hiding), 1. / 30, 1e-7);
     }
 
     TEST_F(Files, ExportedFacesUniteToTheirOutline)

@@ -26,6 +26,13 @@ namespace harmap
       box
     };
 
+    enum class SvgRegion
+    {
+      automatic,
+      fills,
+      strokes
+    };
+
     std::vector<std::string> layers;
     PointLists point_lists = PointLists::spline;
     /** In degrees; 0 detects the corners. */
@@ -33,5 +40,6 @@ namespace harmap
     BoundaryIds boundary_ids = BoundaryIds::per_loop;
     FarField far_field = FarField::none;
     double far_field_size = 10;
+    SvgRegion svg_region = SvgRegion::automatic;
   };
 } // namespace harmap

@@ -131,7 +131,7 @@ namespace harmap
     for (unsigned int round = 0;; ++round)
       {
         Stretches curves = stretches(loop);
-        const std::vector<Cut> cuts = crossings(curves, tolerance);
+        const std::vector<Cut> cuts = meetings(curves, tolerance);
         if (cuts.empty() || cuts.size() > most_crossings ||
             round == most_rounds)
           return curves;

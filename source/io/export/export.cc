@@ -26,20 +26,13 @@ namespace harmap
        {"geopdes", "map_geopdes.txt", geopdes_text},
        {"mfem", "map.mesh", mfem_text}}};
 
-    std::vector<std::string>
-    listed(const char *Writer::*const field)
-    {
-      std::vector<std::string> names(writers.size());
-      for (std::size_t w = 0; w < writers.size(); ++w)
-        names[w] = writers[w].*field;
-      return names;
-    }
-
     void
     declare_formats(Declarations &declarations,
                     std::vector<ExportParameters::Format> &formats)
     {
-      const std::vector<std::string> names = listed(&Writer::format);
+      std::vector<std::string> names(writers.size());
+      for (std::size_t w = 0; w < writers.size(); ++w)
+        names[w] = writers[w].format;
       declarations.add(
         {"Output/Export",
          "any of " + comma_list(names),
@@ -69,12 +62,6 @@ namespace harmap
                      static_cast<ExportParameters::Format>(w)) > 0)
         files.push_back({writers[w].file, writers[w].write(map, parameters)});
     return files;
-  }
-
-  std::vector<std::string>
-  export_file_names()
-  {
-    return listed(&Writer::file);
   }
 
   void

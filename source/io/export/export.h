@@ -17,10 +17,6 @@ namespace harmap
   std::vector<ExportedFile>
   exported_files(const Map &map, const ExportParameters &parameters);
 
-  /** The names of the files of all formats. */
-  std::vector<std::string>
-  export_file_names();
-
   void
   declare(Declarations &declarations, ExportParameters &parameters);
 } // namespace harmap

@@ -1,6 +1,6 @@
 #include "base/text.h"
-#include "io/export/patch_graph.h"
 #include "io/export/writers.h"
+#include "map/patch_graph.h"
 #include "spline/patch.h"
 
 #include <harmap/exceptions.h>

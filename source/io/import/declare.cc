@@ -12,6 +12,13 @@ namespace harmap
       parameters.layers,
       "The layers of a DXF file, or the groups and shapes of an SVG file, to "
       "read. Empty reads all that are visible.");
+    declarations.choice(
+      "Geometry/SVG region",
+      parameters.svg_region,
+      {"auto", "fills", "strokes"},
+      "Whether the region of an SVG file is what is filled, or what its "
+      "strokes enclose. auto takes the fills, unless there are none or they "
+      "are small marks on a part in hairlines.");
     declarations.choice("Geometry/Point lists",
                         parameters.point_lists,
                         {"spline", "polygon"},

@@ -6,7 +6,7 @@ find_path(HARMAP_OPENCASCADE_INCLUDE_DIR Standard_Version.hxx
   PATH_SUFFIXES opencascade REQUIRED)
 target_include_directories(harmap_library SYSTEM PRIVATE
   ${HARMAP_PUGIXML_INCLUDE_DIR} ${HARMAP_OPENCASCADE_INCLUDE_DIR})
-foreach(name pugixml TKIGES TKSTEP TKSTEPBase TKXSBase TKTopAlgo TKBRep
+foreach(name pugixml TKIGES TKSTEP TKSTEPAttr TKSTEPBase TKXSBase TKTopAlgo TKBRep
     TKGeomBase TKG3d TKG2d TKMath TKernel)
   find_library(HARMAP_${name}_LIBRARY ${name}
     HINTS ${HARMAP_OPENCASCADE_INCLUDE_DIR}/../../lib REQUIRED)

@@ -1,6 +1,7 @@
 #include "io/import/drawing.h"
 
 #include "io/name_list.h"
+#include "outline/frame.h"
 
 #include <algorithm>
 #include <iomanip>
@@ -52,10 +53,21 @@ namespace harmap::drawing
       sentences.push_back(full);
   }
 
+  void
+  Source::note_repair(const std::string &name, const std::string &change)
+  {
+    constexpr std::size_t most_repairs = 100;
+    if (repairs.size() < most_repairs)
+      repairs.push_back(concat(name, ": ", change, "."));
+    else
+      skip("notes on further repairs");
+  }
+
   std::vector<std::string>
   Source::notes() const
   {
     std::vector<std::string> all = sentences, counts;
+    all.insert(all.end(), repairs.begin(), repairs.end());
     counts.reserve(skipped.size());
     for (const auto &[what, count] : skipped)
       counts.push_back(concat(printable(what), " (", count, ")"));
@@ -119,21 +131,20 @@ namespace harmap::drawing
   }
 
   Curves
-  boundary_of(const Painting &painting, Source &source)
+  boundary_of(const Coat &painting, Source &source)
   {
-    Box box;
-    for (const Coat &coat : painting.coats)
-      if (!coat.erases)
-        box.add(box_of(coat.fill.curves));
+    const Box box = coloured_box(painting);
     if (box.size() <= 0)
       return {};
     const PaintedBoundary boundary(painting, source.weld(box.size()));
     source.skip("curves that do not bound the filled region",
                 boundary.n_others);
-    if (boundary.n_pinches > 0)
+    if (!boundary.pinches.empty())
       source.note(concat("the region touches itself at ",
-                         boundary.n_pinches,
-                         " point(s); the corners there were drawn back by ",
+                         boundary.pinches.size(),
+                         " point(s), first at ",
+                         place(boundary.pinches[0], box.size()),
+                         "; the corners there were drawn back by ",
                          std::setprecision(2),
                          boundary.setback,
                          "."));

@@ -1,12 +1,14 @@
 #pragma once
 #include "base/quoting.h"
 #include "base/reject.h"
-#include "geometry/painting.h"
+#include "geometry/arrangement/painting.h"
 #include "geometry/shapes.h"
+#include "io/import/unclear_drawing.h"
 
 #include <harmap/io/import_parameters.h>
 
 #include <map>
+#include <optional>
 
 namespace harmap::drawing
 {
@@ -33,6 +35,8 @@ namespace harmap::drawing
     const ImportParameters &parameters;
     /** What messages call each curve that was added. */
     std::vector<std::string> names;
+    /** The unit of length in millimetres, if the file states one. */
+    std::optional<double> unit;
 
     /** The distance within which points are one, in a drawing of this size. */
     double
@@ -53,6 +57,10 @@ namespace harmap::drawing
 
     void
     note(const std::string &sentence);
+
+    /** Notes a change to a curve; beyond a limit, these are only counted. */
+    void
+    note_repair(const std::string &name, const std::string &change);
 
     std::vector<std::string>
     notes() const;
@@ -79,12 +87,12 @@ namespace harmap::drawing
     std::size_t n_visits = 0;
 
     std::map<std::string, std::size_t> skipped;
-    std::vector<std::string> sentences;
+    std::vector<std::string> sentences, repairs;
   };
 
   /** The boundary of a painting's region, with notes on what was left out. */
   Curves
-  boundary_of(const Painting &painting, Source &source);
+  boundary_of(const Coat &painting, Source &source);
 
   /** The lines of a text, with the empty ones. */
   std::vector<std::string_view>

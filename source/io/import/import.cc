@@ -1,8 +1,7 @@
 #include "io/import/import.h"
 
 #include "base/numbers.h"
-#include "geometry/fitting/refit.h"
-#include "geometry/network.h"
+#include "geometry/cutting.h"
 #include "io/import/dxf/records.h"
 #include "io/import/readers.h"
 #include "io/text_file.h"
@@ -80,46 +79,12 @@ namespace harmap
       return entry == readers.end() ? read_point_list : entry->second;
     }
 
-    /** The curves without slivers, duplicates and small gaps, at an even speed.
-     * Their boundary ids count the chains that they form. */
-    std::vector<BoundaryCurve>
-    tidied(const Curves &curves, Source &source)
-    {
-      if (curves.empty())
-        return {};
-      const double size = box_of(curves).size(),
-                   tolerance = source.tolerance(size), weld = source.weld(size);
-      // Curves that overlap in part become duplicates when cut at each other's
-      // ends.
-      Network given(curves, weld);
-      given.split(junctions);
-      Network network(with_even_speed(given.curves(), tolerance), weld);
-      network.remove_slivers(1.01 * tolerance);
-      network.close_gaps(tolerance);
-      if (source.parameters.boundary_ids ==
-          ImportParameters::BoundaryIds::per_loop)
-        network.merge_lines(1e-3 * weld);
-      source.skip("curves below the tolerance",
-                  given.n_slivers + network.n_slivers);
-      source.skip("duplicates", given.n_duplicates);
-
-      std::vector<BoundaryCurve> result(network.curves().size());
-      const std::vector<Walk> chains = network.chains();
-      for (unsigned int id = 0; id < chains.size(); ++id)
-        for (const Step step : chains[id])
-          {
-            const Stretch &kept = network.curves()[step.curve];
-            result[step.curve] = {kept.curve, id, source.names[kept.source]};
-          }
-      return result;
-    }
   } // namespace
 
-  std::optional<ImportedCurves>
-  import_curves(const std::string &path,
-                const ImportParameters &parameters,
-                const double tolerance,
-                const unsigned int first_id)
+  std::optional<Drawing>
+  read_drawing(const std::string &path,
+               const ImportParameters &parameters,
+               const double tolerance)
   {
     std::string content = read_bytes(path);
     Reader reader = read_dxf;
@@ -132,10 +97,10 @@ namespace harmap
       return std::nullopt;
 
     Source source(path, parameters, tolerance);
-    std::vector<BoundaryCurve> curves;
+    Curves curves;
     try
       {
-        curves = tidied(reader(content, source), source);
+        curves = reader(content, source);
       }
     catch (const Tangle &tangle)
       {
@@ -149,13 +114,7 @@ namespace harmap
           message += "\n" + note;
         throw InputError(message);
       }
-    for (unsigned int c = 0; c < curves.size(); ++c)
-      curves[c].boundary_id =
-        first_id +
-        (parameters.boundary_ids == ImportParameters::BoundaryIds::per_curve ?
-           c :
-           curves[c].boundary_id);
-    return ImportedCurves{std::move(curves), source.notes()};
+    return Drawing{std::move(source), std::move(curves)};
   }
 
   unsigned int

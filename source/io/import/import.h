@@ -1,33 +1,29 @@
 #pragma once
 #include "base/declarations.h"
+#include "io/import/drawing.h"
 
-#include <harmap/io/import_parameters.h>
 #include <harmap/outline/outline.h>
 
 #include <optional>
 
 namespace harmap
 {
-  /** What a drawing or a point list adds to an outline. */
-  struct ImportedCurves
+  /** The curves of a drawing or a point list, as its reader hands them over. */
+  struct Drawing
   {
-    std::vector<BoundaryCurve> curves;
-    /** Sentences on what was skipped or assumed, each naming the file. They
-     * belong in the progress output, and after any error about the outline. */
-    std::vector<std::string> notes;
+    drawing::Source source;
+    Stretches curves;
   };
 
   /**
-   * Reads a DXF, SVG, STEP, IGES or point file, told by its extension or else
-   * by its content. Gives nothing for any other XML file. Boundary ids count
-   * from
-   * @p first_id, and @p tolerance is relative to the drawing's size.
+   * Reads a DXF, SVG, STEP, IGES or point file, told by its content or else by
+   * its extension. Gives nothing for any other XML file. @p tolerance is
+   * relative to the drawing's size.
    */
-  std::optional<ImportedCurves>
-  import_curves(const std::string &path,
-                const ImportParameters &parameters,
-                double tolerance,
-                unsigned int first_id = 0);
+  std::optional<Drawing>
+  read_drawing(const std::string &path,
+               const ImportParameters &parameters,
+               double tolerance);
 
   /** One more than the highest boundary id; 0 if there are no curves. */
   unsigned int

@@ -2,6 +2,7 @@
 
 #include "base/quoting.h"
 #include "base/text.h"
+#include "geometry/arrangement/faces.h"
 #include "io/picture/patch_grid.h"
 #include "io/staged_file.h"
 #include "spline/curve.h"
@@ -168,6 +169,20 @@ namespace harmap
       return points;
     }
 
+    std::string
+    lines(const Stretches &curves, const Canvas &canvas)
+    {
+      std::string data;
+      for (const Stretch &stretch : curves)
+        {
+          Polyline line = points_on(stretch.curve);
+          for (Point &point : line)
+            point = canvas.pixel(point);
+          data += path_data(line) + '\n';
+        }
+      return stroke(data, 2);
+    }
+
     /** A box with an area, whatever it is made from. */
     Box
     proper(const Box &box)
@@ -243,19 +258,51 @@ namespace harmap
   std::string
   svg_picture(const Outline &outline, const PictureOptions &options)
   {
-    std::vector<Polyline> lines;
-    Box extent;
-    for (const BoundaryCurve &given : outline.curves())
-      extent.add(lines.emplace_back(points_on(given.curve)));
-    const Canvas canvas(options.window.value_or(proper(extent)));
-    std::string data;
-    for (Polyline &line : lines)
+    const Stretches curves = stretches_of(outline.curves());
+    const Canvas canvas(options.window.value_or(proper(box_of(curves))));
+    return document(canvas, options, lines(curves, canvas), "");
+  }
+
+  std::string
+  svg_picture(const Network &network, const PictureOptions &options)
+  {
+    constexpr std::array colours{"#a2d1e0",
+                                 "#fdd08a",
+                                 "#b5dba5",
+                                 "#e3b5d6",
+                                 "#f8f4a4",
+                                 "#c0b8ec",
+                                 "#f3a58f"};
+    const Canvas canvas(proper(box_of(network.curves())));
+    const Faces faces(network);
+    std::vector<std::size_t> colour_of(faces.size());
+    std::string drawing;
+    for (unsigned int f = 1; f < faces.size(); ++f)
       {
-        for (Point &point : line)
-          point = canvas.pixel(point);
-        data += path_data(line) + '\n';
+        std::string data;
+        std::array<bool, colours.size()> is_taken{};
+        for (const Walk &loop : faces[f].loops)
+          {
+            Polyline rim;
+            for (const Step step : loop)
+              {
+                for (const Point point :
+                     points_on(network.leaving(step.tail())))
+                  rim.push_back(canvas.pixel(point));
+                if (const unsigned int other =
+                      faces.left_of({step.curve, !step.reversed});
+                    other > 0 && other < f)
+                  is_taken[colour_of[other]] = true;
+              }
+            data += path_data(rim) + 'z';
+          }
+        colour_of[f] = std::find(is_taken.begin(), is_taken.end() - 1, false) -
+                       is_taken.begin();
+        drawing += concat(
+          "<path fill=\"", colours[colour_of[f]], "\" d=\"", data, "\"/>\n");
       }
-    return document(canvas, options, stroke(data, 2), "");
+    return document(
+      canvas, options, drawing + lines(network.curves(), canvas), "");
   }
 
   void

@@ -39,6 +39,13 @@ namespace harmap
   std::string
   svg_picture(const Map &map, const PictureOptions &options = {});
 
+  class Network;
+
+  /** An SVG file of an arrangement, with neighbouring faces in different
+   * colours. */
+  std::string
+  svg_picture(const Network &curves, const PictureOptions &options);
+
   /** An SVG file of an outline alone. */
   std::string
   svg_picture(const Outline &outline, const PictureOptions &options = {});

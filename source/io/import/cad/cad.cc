@@ -1,4 +1,4 @@
-#include "geometry/painting.h"
+#include "geometry/arrangement/painting.h"
 #include "io/child_process.h"
 #include "io/import/cad/edges.h"
 #include "io/import/readers.h"
@@ -12,10 +12,10 @@ namespace harmap::drawing
   {
     /** The edges as bytes, for their way out of the child process. */
     std::string
-    packed(const std::vector<CadEdge> &edges)
+    packed(const CadModel &model)
     {
-      std::vector<double> data;
-      for (const auto &[face, curve] : edges)
+      std::vector<double> data{model.unit, 1. * model.n_hidden};
+      for (const auto &[face, curve] : model.edges)
         {
           const Curve &plan = curve.plan;
           data.insert(
@@ -34,7 +34,7 @@ namespace harmap::drawing
               data.size() * sizeof(double)};
     }
 
-    std::vector<CadEdge>
+    CadModel
     unpacked(const std::string &bytes)
     {
       std::size_t at = 0;
@@ -44,10 +44,10 @@ namespace harmap::drawing
         at += sizeof value;
         return value;
       };
-      std::vector<CadEdge> edges;
+      CadModel model{{}, next(), static_cast<std::size_t>(next())};
       while (at < bytes.size())
         {
-          auto &[face, curve] = edges.emplace_back();
+          auto &[face, curve] = model.edges.emplace_back();
           Curve &plan = curve.plan;
           face = next();
           plan.basis.degree = next();
@@ -63,7 +63,7 @@ namespace harmap::drawing
           if (!is_rational(plan))
             plan.weights.clear();
         }
-      return edges;
+      return model;
     }
 
     /** The union of the faces or, if there are none, the loose edges. */
@@ -81,7 +81,9 @@ namespace harmap::drawing
           "the file is damaged: OpenCASCADE failed on it, or needed more than ",
           seconds,
           " seconds. Export it again.");
-      std::vector<CadEdge> edges = unpacked(*reply);
+      auto [edges, unit, n_hidden] = unpacked(*reply);
+      source.unit = unit;
+      source.skip("hidden, construction and annotation entities", n_hidden);
       if (!edges.empty() && edges[0].face > 0)
         for (; edges.back().face == 0; edges.pop_back())
           source.skip("curves outside the faces");
@@ -96,13 +98,13 @@ namespace harmap::drawing
                "the edges do not lie in one plane. Export one "
                "planar face or sketch, not a solid.");
 
-      Painting faces;
+      Coat faces;
       Curves loose;
       for (std::size_t e = 0; e < edges.size(); ++e)
         {
           const unsigned int face = edges[e].face;
-          faces.coats.resize(face, {{{}, true}});
-          source.add(face == 0 ? loose : faces.coats.back().fill.curves,
+          faces.coats.resize(face, {{}, true});
+          source.add(face == 0 ? loose : faces.coats.back().outline,
                      projected(edges[e].curve, *plane),
                      concat(source.path, ", edge ", e + 1));
         }

@@ -1,5 +1,7 @@
 #include "io/import/cad/edges.h"
 
+#include "io/import/cad/hidden.h"
+
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepLib.hxx>
 #include <BRep_Tool.hxx>
@@ -24,11 +26,13 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Vertex.hxx>
+#include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
 
 #include <cstdio>
+#include <set>
 
 namespace harmap::drawing
 {
@@ -157,10 +161,32 @@ namespace harmap::drawing
           }
     }
 
+    /** The faces and the loose edges that some entities have become, wherever
+     * they are placed. */
+    std::set<const TopoDS_TShape *>
+    shapes_of(const CadEntities &entities,
+              const Handle(Transfer_TransientProcess) & process)
+    {
+      std::set<const TopoDS_TShape *> shapes;
+      for (const Handle(Standard_Transient) & entity : entities)
+        {
+          const TopoDS_Shape shape = TransferBRep::ShapeResult(process, entity);
+          for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More();
+               faces.Next())
+            shapes.insert(faces.Current().TShape().get());
+          for (TopExp_Explorer edges(shape, TopAbs_EDGE, TopAbs_FACE);
+               edges.More();
+               edges.Next())
+            shapes.insert(edges.Current().TShape().get());
+        }
+      return shapes;
+    }
+
     /** @p unit is the file's unit of length, in OpenCASCADE's millimetres. */
-    std::vector<CadEdge>
+    CadModel
     edges_of(XSControl_Reader &reader,
              const double unit,
+             const CadEntities &hidden,
              const std::string &path)
     {
       check(reader.WS()->ModelCheckList(false), reader.Model(), path);
@@ -170,17 +196,27 @@ namespace harmap::drawing
             path);
       const TopoDS_Shape shape = reader.OneShape();
       const Frame to_file{{1 / unit, 0, 0}, {0, 1 / unit, 0}, {0, 0, 1 / unit}};
-      std::vector<CadEdge> edges;
+      CadModel model{{}, unit};
+      std::vector<CadEdge> &edges = model.edges;
+      const auto hidden_shapes =
+        shapes_of(hidden, reader.WS()->TransferReader()->TransientProcess());
+      const auto is_shown = [&](const TopoDS_Shape &part) {
+        const std::size_t n = hidden_shapes.count(part.TShape().get());
+        model.n_hidden += n;
+        return n == 0;
+      };
       const auto add = [&](TopExp_Explorer found, const unsigned int face) {
         for (; found.More() && edges.size() <= max_curves; found.Next())
           if (const TopoDS_Edge &edge = TopoDS::Edge(found.Current());
-              !BRep_Tool::Degenerated(edge))
+              !BRep_Tool::Degenerated(edge) && (face > 0 || is_shown(edge)))
             edges.push_back({face, to_file(curve_of(edge, path))});
       };
       unsigned int n_faces = 0;
       for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More();
            faces.Next())
         {
+          if (!is_shown(faces.Current()))
+            continue;
           add({faces.Current(), TopAbs_EDGE}, ++n_faces);
           const TopoDS_Face &face = TopoDS::Face(faces.Current());
           if (!GeomLib_IsPlanarSurface(BRep_Tool::Surface(face), 1e-3)
@@ -192,7 +228,7 @@ namespace harmap::drawing
               " is curved. Export one planar face or sketch, not a solid.");
         }
       add({shape, TopAbs_EDGE, TopAbs_FACE}, 0);
-      return edges;
+      return model;
     }
 
     /** The unit of the first shape that states one, in millimetres. */
@@ -221,7 +257,7 @@ namespace harmap::drawing
     }
   } // namespace
 
-  std::vector<CadEdge>
+  CadModel
   step_edges(const std::string &text, const std::string &path)
   {
     STEPControl_Reader reader;
@@ -230,10 +266,13 @@ namespace harmap::drawing
       reject(
         path,
         "this is not a complete STEP file (ISO 10303-21). Export it again.");
-    return edges_of(reader, step_unit(*reader.Model()), path);
+    return edges_of(reader,
+                    step_unit(*reader.Model()),
+                    hidden_step_entities(*reader.Model()),
+                    path);
   }
 
-  std::vector<CadEdge>
+  CadModel
   iges_edges(const std::string &text, const std::string &path)
   {
     // OpenCASCADE reads IGES only from a file.
@@ -247,7 +286,9 @@ namespace harmap::drawing
     if (reader.ReadFile(concat("/dev/fd/", fileno(copy)).c_str()) !=
         IFSelect_RetDone)
       reject(path, "this is not a complete IGES file. Export it again.");
-    return edges_of(
-      reader, reader.IGESModel()->GlobalSection().UnitValue(), path);
+    return edges_of(reader,
+                    reader.IGESModel()->GlobalSection().UnitValue(),
+                    hidden_iges_entities(*reader.Model()),
+                    path);
   }
 } // namespace harmap::drawing

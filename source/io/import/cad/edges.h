@@ -11,10 +11,20 @@ namespace harmap::drawing
     SpaceCurve curve;
   };
 
+  struct CadModel
+  {
+    std::vector<CadEdge> edges;
+    /** In millimetres. */
+    double unit = 1;
+    /** The faces and loose edges that are hidden, or only construction or
+     * annotation. */
+    std::size_t n_hidden = 0;
+  };
+
   /** These use OpenCASCADE, and so belong in run_in_child(). */
-  std::vector<CadEdge>
+  CadModel
   step_edges(const std::string &text, const std::string &path);
 
-  std::vector<CadEdge>
+  CadModel
   iges_edges(const std::string &text, const std::string &path);
 } // namespace harmap::drawing

@@ -20,7 +20,9 @@ namespace harmap::drawing
 
     struct Layer
     {
-      bool hidden = false;
+      /** A frozen layer hides whole blocks, and one that is off only its own
+       * entities. */
+      bool is_frozen = false, is_off = false;
       std::string line_type = {};
     };
 
@@ -30,7 +32,69 @@ namespace harmap::drawing
       std::map<std::string, Layer> layers;
       std::map<std::string, Block> blocks;
       std::vector<Record> entities;
+      /** For each line type, whether its pattern has gaps. */
+      std::map<std::string, bool> line_types;
+      /** The handles of the inserts that are clipped. */
+      std::set<std::string> clipped;
+      /** In millimetres. */
+      std::optional<double> unit;
     };
+
+    /** The unit that $INSUNITS in a header states. */
+    std::optional<double>
+    unit_of(const Record &header)
+    {
+      // Inch, foot, mile, mm, cm, m, km, microinch, mil, yard, angstrom, nm,
+      // micron, dm, dam, hm, Gm, AU, light year, parsec; then the US survey's
+      // foot, inch, yard and mile.
+      constexpr double survey_foot = 1200000. / 3937;
+      constexpr std::array<double, 24> millimetres{25.4,
+                                                   304.8,
+                                                   1609344,
+                                                   1,
+                                                   10,
+                                                   1e3,
+                                                   1e6,
+                                                   25.4e-6,
+                                                   25.4e-3,
+                                                   914.4,
+                                                   1e-7,
+                                                   1e-6,
+                                                   1e-3,
+                                                   100,
+                                                   1e4,
+                                                   1e5,
+                                                   1e12,
+                                                   1.495978707e14,
+                                                   9.4607304725808e18,
+                                                   3.0856775814914e19,
+                                                   survey_foot,
+                                                   survey_foot / 12,
+                                                   3 * survey_foot,
+                                                   5280 * survey_foot};
+      for (std::size_t i = 1; i < header.groups.size(); ++i)
+        if (lower_case(header.groups[i - 1].value) == "$insunits")
+          if (const double code = header.number(header.groups[i]);
+              code >= 1 && code <= millimetres.size())
+            return millimetres[static_cast<std::size_t>(code) - 1];
+      return std::nullopt;
+    }
+
+    /** A clip belongs to a dictionary in a dictionary of its insert. */
+    std::set<std::string>
+    clipped_inserts(const std::vector<Record> &records)
+    {
+      std::map<std::string, std::string> owners;
+      for (const Record &record : records)
+        if (record.type == "DICTIONARY")
+          owners[record.text(5)] = record.text(330);
+      std::set<std::string> handles;
+      for (const Record &record : records)
+        if (record.type == "SPATIAL_FILTER" && record.integer(71, 1) == 1)
+          handles.insert(owners[owners[record.text(330)]]);
+      handles.erase("");
+      return handles;
+    }
 
     void
     add_entity(std::vector<Record> &entities, Record record)
@@ -46,15 +110,30 @@ namespace harmap::drawing
     document_of(std::vector<Record> records, const Source &source)
     {
       Document document;
+      document.clipped = clipped_inserts(records);
       std::string section;
       Block *block = nullptr;
       for (Record &record : records)
         if (record.type == "SECTION" || record.type == "ENDSEC")
-          section = lower_case(record.text(2));
+          {
+            section = lower_case(record.text(2));
+            if (section == "header")
+              document.unit = unit_of(record);
+          }
+        else if (section == "tables" && record.type == "LTYPE")
+          {
+            const std::vector<double> dashes = record.numbers(49);
+            document.line_types[lower_case(record.text(2))] =
+              std::any_of(dashes.begin(),
+                          dashes.end(),
+                          [](const double length) { return length < 0; });
+          }
         else if (section == "tables" && record.type == "LAYER")
           // Flag 1 is "frozen", and a negative colour "off".
           document.layers[lower_case(record.text(2))] = {
-            (record.integer(70) & 1) || record.integer(62) < 0, record.text(6)};
+            (record.integer(70) & 1) != 0,
+            record.integer(62) < 0,
+            record.text(6)};
         else if (section == "blocks" && record.type == "BLOCK")
           {
             block = &document.blocks[lower_case(record.text(2))];
@@ -102,11 +181,16 @@ namespace harmap::drawing
       return name;
     }
 
-    /** Whether drafting reserves a line type for axes and hidden edges. */
+    /** Whether a line type has gaps, as drafting reserves for axes and hidden
+     * edges. One that the file does not define is the standard one of its name.
+     */
     bool
-    is_dashed(const std::string &line_type)
+    is_dashed(const std::string &line_type, const Document &document)
     {
       const std::string name = lower_case(line_type);
+      if (const auto entry = document.line_types.find(name);
+          entry != document.line_types.end())
+        return entry->second;
       const std::array words{"cent",
                              "hidden",
                              "dash",
@@ -119,6 +203,39 @@ namespace harmap::drawing
              std::any_of(words.begin(), words.end(), [&](const char *word) {
                return name.find(word) != std::string::npos;
              });
+    }
+
+    /** Whether an entity has an outline that is not read. */
+    bool
+    is_unread_shape(const Record &entity)
+    {
+      constexpr std::array types{"REGION",
+                                 "BODY",
+                                 "3DSOLID",
+                                 "SURFACE",
+                                 "PLANESURFACE",
+                                 "NURBSURFACE",
+                                 "EXTRUDEDSURFACE",
+                                 "LOFTEDSURFACE",
+                                 "REVOLVEDSURFACE",
+                                 "SWEPTSURFACE",
+                                 "MESH",
+                                 "POLYLINE",
+                                 "MLINE"};
+      return std::find(types.begin(), types.end(), entity.type) != types.end();
+    }
+
+    bool
+    has_width(const Record &entity)
+    {
+      return entity.type.find("POLYLINE") != std::string::npos &&
+             std::any_of(entity.groups.begin(),
+                         entity.groups.end(),
+                         [&](const Group &group) {
+                           return (group.code == 40 || group.code == 41 ||
+                                   group.code == 43) &&
+                                  entity.number(group) > 0;
+                         });
     }
 
     /** Curves with the names of their entities. */
@@ -136,11 +253,24 @@ namespace harmap::drawing
         : document(document)
         , source(source)
       {
+        const auto in_paper_space = [](const Record &entity) {
+          return entity.integer(67) == 1;
+        };
         for (const Record &entity : document.entities)
-          if (entity.integer(67) == 1)
-            source.skip("entities in paper space");
-          else
+          if (!in_paper_space(entity))
             visit(entity, {});
+        const bool has_model = !solid.curves.empty() || !dashed.curves.empty();
+        for (const Record &entity : document.entities)
+          if (in_paper_space(entity))
+            {
+              if (has_model)
+                source.skip("entities in paper space");
+              else
+                visit(entity, {});
+            }
+        if (!has_model && !read_layers.empty())
+          source.note(
+            "model space has no curves, so read those in paper space.");
       }
 
       Strokes solid, dashed;
@@ -175,7 +305,9 @@ namespace harmap::drawing
         const bool named = source.is_chosen(name);
         context.chosen |= named;
         if (entity.integer(60) == 1 ||
-            (!named && (layer.hidden || lower_case(name) == "defpoints")))
+            (!named && (layer.is_frozen ||
+                        (entity.type != "INSERT" &&
+                         (layer.is_off || lower_case(name) == "defpoints")))))
           source.skip("hidden entities");
         else if (entity.type == "INSERT")
           insert(entity, context);
@@ -184,7 +316,10 @@ namespace harmap::drawing
         else if (const auto curves = entity_curves(entity))
           {
             read_layers.insert(name);
-            Strokes &strokes = is_dashed(context.line_type) ? dashed : solid;
+            if (has_width(entity))
+              source.note("the width of polylines is left out.");
+            Strokes &strokes =
+              is_dashed(context.line_type, document) ? dashed : solid;
             for (const SpaceCurve &curve : *curves)
               {
                 source.spend(curve.heights.size() / 2);
@@ -192,6 +327,12 @@ namespace harmap::drawing
                 strokes.names.push_back(entity.place());
               }
           }
+        else if (is_unread_shape(entity))
+          reject(entity.place(),
+                 "the outline of a ",
+                 entity.type == "POLYLINE" ? "mesh" : entity.type,
+                 " is not read. Explode it into lines and arcs, or leave it "
+                 "out with Geometry/Layers.");
         else
           source.skip(entity.type);
       }
@@ -224,6 +365,7 @@ namespace harmap::drawing
         Frame scaled{{entity.number(41, 1.), 0, 0},
                      {0, entity.number(42, 1.), 0},
                      {0, 0, entity.number(43, 1.)}};
+        const std::size_t n_before = solid.curves.size();
         const Vector3 base = scaled(block.base);
         const Point pitch(entity.number(44, 0.), entity.number(45, 0.));
         const int columns = std::max(1, entity.integer(70)),
@@ -238,6 +380,11 @@ namespace harmap::drawing
               for (const Record &part : block.entities)
                 visit(part, context);
             }
+        if (solid.curves.size() > n_before &&
+            document.clipped.count(entity.text(5)) > 0)
+          reject(entity.place(),
+                 "the block is clipped (XCLIP), which leaves no outline. "
+                 "Explode and trim it, or leave it out with Geometry/Layers.");
       }
 
       const Document &document;
@@ -271,6 +418,7 @@ namespace harmap::drawing
   {
     const Document document =
       document_of(read_records(content, source), source);
+    source.unit = document.unit;
     const Collector found(document, source);
     source.check_layers({found.all_layers.begin(), found.all_layers.end()});
     if (found.read_layers.size() > 1)

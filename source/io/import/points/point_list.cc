@@ -35,6 +35,24 @@ namespace harmap::drawing
     /** A spline with fewer knots is not worth thinning. */
     constexpr std::size_t fewest_thinned = 16;
 
+    /** Up to so many points are a polygon's vertices if most turn by this much,
+     * as nobody samples a curve so coarsely. A regular dodecagon is one. */
+    constexpr std::size_t few_points = 24;
+    constexpr double polygon_turn = 29.5 * pi / 180;
+
+    bool
+    looks_like_polygon(const PointList &loop)
+    {
+      const std::size_t n = loop.size();
+      std::size_t n_sharp = 0;
+      for (std::size_t i = 0; i < n; ++i)
+        n_sharp +=
+          std::abs(angle_between(loop[(i + 1) % n].at - loop[i].at,
+                                 loop[(i + 2) % n].at - loop[(i + 1) % n].at)) >
+          polygon_turn;
+      return n <= few_points && 2 * n_sharp >= n;
+    }
+
     /** The straight lines around a closed loop, with their first vertices as
      * sources. */
     Stretches
@@ -363,9 +381,18 @@ namespace harmap::drawing
         {
           ++n_loops;
           const PointList loop = closed_loop(block, tolerance, source);
+          bool is_polygon = source.parameters.point_lists ==
+                            ImportParameters::PointLists::polygon;
+          if (!is_polygon && source.parameters.corner_angle == 0 &&
+              looks_like_polygon(loop))
+            {
+              is_polygon = true;
+              source.note(
+                "read a few points with sharp turns as a polygon; a "
+                "Geometry/Corner angle above their turns joins them smoothly.");
+            }
           for (auto &[curve, start] :
-               source.parameters.point_lists ==
-                   ImportParameters::PointLists::polygon ?
+               is_polygon ?
                  polygon_through(loop) :
                  splines_through(loop, resolution, tolerance, source))
             source.add(

@@ -199,6 +199,55 @@ namespace harmap::drawing
              (words[0] == "camber" || words[0] == "chord");
     }
 
+    /** Whether a field has two letters in a row, which no damaged number has.
+     */
+    bool
+    is_word(const std::string &field)
+    {
+      const auto is_letter = [](const char c) {
+        return (c & 0x80) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+      };
+      return !marks_missing_number(field) &&
+             std::adjacent_find(
+               field.begin(), field.end(), [&](const char a, const char b) {
+                 return is_letter(a) && is_letter(b);
+               }) != field.end();
+    }
+
+    /**
+     * The start of the remarks after the points, such as "Thickness 12 30".
+     * They start with a row of words that is set off by a blank line or has
+     * another number of fields, and no row like the points follows.
+     */
+    Rows::const_iterator
+    footer_of(const Rows &rows, const std::vector<std::size_t> &columns)
+    {
+      std::map<std::pair<std::size_t, std::string>, std::size_t> counts;
+      const auto form_of = [](const Row &row) {
+        return std::pair(row.fields.size(),
+                         row.columns[0] > 0 ? stem_of(row.fields[0]) : "");
+      };
+      for (const Row &row : rows)
+        if (row.columns == columns)
+          ++counts[form_of(row)];
+      const auto usual = std::max_element(
+        counts.begin(), counts.end(), [](const auto &a, const auto &b) {
+          return a.second < b.second;
+        });
+      // Points with names of their own have no usual form.
+      if (usual->second < 3)
+        return rows.end();
+      const auto after_points =
+        std::find_if(rows.rbegin(), rows.rend(), [&](const Row &row) {
+          return row.columns == columns && form_of(row) == usual->first;
+        }).base();
+      return std::find_if(after_points, rows.end(), [&](const Row &row) {
+        return std::any_of(row.fields.begin(), row.fields.end(), is_word) &&
+               (row.follows_break || (row.columns != columns &&
+                                      row.fields.size() != usual->first.first));
+      });
+    }
+
     /** Parts the points from the text; @p header becomes the row before them.
      */
     Rows
@@ -211,6 +260,9 @@ namespace harmap::drawing
       rows.erase(inner_lines, rows.end());
 
       const std::vector<std::size_t> columns = usual_columns(rows, source);
+      const auto footer = footer_of(rows, columns);
+      source.skip("lines of remarks after the points", rows.end() - footer);
+      rows.erase(footer, rows.end());
       const auto is_point = [&](const Row &row) {
         return row.columns == columns;
       };

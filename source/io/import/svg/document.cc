@@ -8,98 +8,27 @@ namespace harmap::drawing
   {
     constexpr std::size_t none = std::string::npos;
 
-    /** The properties that bear on the filled region. */
-    constexpr std::array properties{"fill",
-                                    "fill-rule",
-                                    "fill-opacity",
-                                    "stroke",
-                                    "color",
-                                    "opacity",
-                                    "display",
-                                    "visibility",
-                                    "clip-path",
-                                    "clip-rule",
-                                    "mask",
-                                    "transform",
-                                    "transform-origin"};
-
+    /** The "#id" in a reference. */
     std::string
-    without_comments(const std::string &css)
+    address_of(const std::string &reference)
     {
-      std::string result;
-      for (std::size_t at = 0; at < css.size();)
-        {
-          const std::size_t open = css.find("/*", at);
-          result += css.substr(at, open - at);
-          const std::size_t close =
-            open == none ? none : css.find("*/", open + 2);
-          at = close == none ? none : close + 2;
-        }
-      return result;
-    }
-
-    /** Adds declarations such as "fill: none; stroke: black". */
-    void
-    declare(Style &style, const std::string &declarations)
-    {
-      for (const std::string &entry : split(declarations, ";"))
-        {
-          const std::size_t colon = entry.find(':');
-          const std::string name = lower_case(trimmed(entry.substr(0, colon)));
-          if (colon != none &&
-              std::find(properties.begin(), properties.end(), name) !=
-                properties.end())
-            style[name] =
-              trimmed(entry.substr(colon + 1, entry.find('!') - colon - 1));
-        }
-    }
-
-    /** Whether an element fits a selector such as "path.hole#a". */
-    bool
-    fits(const pugi::xml_node element, const std::string &selector)
-    {
-      for (std::size_t at = 0; at < selector.size();)
-        {
-          const std::size_t end = selector.find_first_of(".#", at + 1);
-          const std::string part = selector.substr(at, end - at);
-          at = end;
-          if (part[0] == '.')
-            {
-              const auto classes =
-                split(element.attribute("class").value(), " ");
-              if (std::count(classes.begin(), classes.end(), part.substr(1)) ==
-                  0)
-                return false;
-            }
-          else if (part[0] == '#' ?
-                     part.substr(1) != element.attribute("id").value() :
-                     part != "*" && part != local_name(element))
-            return false;
-        }
-      return true;
-    }
-
-    /** The last selector must fit the element, the others its ancestors. */
-    bool
-    fits(pugi::xml_node element, const std::vector<std::string> &selectors)
-    {
-      auto next = selectors.rbegin();
-      if (!fits(element, *next++))
-        return false;
-      while (next != selectors.rend() && (element = element.parent()))
-        next += fits(element, *next);
-      return next == selectors.rend();
+      const std::vector<std::string> words = split(reference, "()\"'");
+      return words.empty() ? "#" : words.back();
     }
   } // namespace
 
   SvgDocument::SvgDocument(const std::string &text, Source &source)
     : source(source)
+    , sheet(source)
   {
     const std::string xml = with_entities_expanded(text, source);
     for (std::size_t at = 0; (at = xml.find('\n', at)) != none; ++at)
       line_ends.push_back(at);
-    const pugi::xml_parse_result parsed = tree.load_buffer(
-      xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
+    const pugi::xml_parse_result parsed =
+      tree.load_buffer(xml.data(),
+                       xml.size(),
+                       pugi::parse_default | pugi::parse_pi,
+                       pugi::encoding_utf8);
     if (!parsed)
       reject(source.place(line_at(parsed.offset)),
              "this is not well-formed XML (",
@@ -110,10 +39,13 @@ namespace harmap::drawing
              "the outermost element must be svg. Save the "
              "drawing as plain SVG.");
     index(root(), 0);
-    std::stable_sort(
-      rules.begin(), rules.end(), [](const Rule &a, const Rule &b) {
-        return a.specificity < b.specificity;
-      });
+    if (const pugi::xml_node link =
+          tree.find_child([](const pugi::xml_node node) {
+            return node.name() == std::string("xml-stylesheet");
+          }))
+      reject(place(link),
+             "the style sheet is in another file, which is never opened. Copy "
+             "it into a style element.");
   }
 
   void
@@ -126,50 +58,16 @@ namespace harmap::drawing
              ". Ungroup them.");
     if (const pugi::xml_attribute id = element.attribute("id"))
       ids.emplace(id.value(), element);
-    std::string sheet;
+    std::string css;
     for (const pugi::xml_node child : element)
       if (child.type() == pugi::node_element)
         index(child, depth + 1);
       else if (local_name(element) == "style")
-        sheet += child.value();
-    add_rules(sheet);
-  }
-
-  void
-  SvgDocument::add_rules(std::string sheet)
-  {
-    sheet = without_comments(sheet);
-    for (std::size_t at = 0, open = 0; (open = sheet.find('{', at)) != none;)
-      {
-        std::size_t close = open + 1;
-        for (int depth = 1; close < sheet.size(); ++close)
-          if ((depth += (sheet[close] == '{') - (sheet[close] == '}')) == 0)
-            break;
-        std::string selectors = sheet.substr(at, open - at);
-        selectors.erase(0, selectors.rfind(';') + 1);
-        Style style;
-        declare(style, sheet.substr(open + 1, close - open - 1));
-        at = close + 1;
-        if (style.empty())
-          continue;
-        for (const std::string &selector : split(selectors, ","))
-          {
-            const auto count = [&](const char c) -> unsigned int {
-              return std::count(selector.begin(), selector.end(), c);
-            };
-            const std::vector<std::string> parts = split(selector, " \t\n>");
-            source.spend(1 + (selector.size() + close - open) / 64);
-            if (parts.empty() || selector.find_first_of("@:[+~") != none)
-              source.skip(
-                "style rules with other selectors than name, class and id");
-            else
-              rules.push_back({parts,
-                               10000 * count('#') + 100 * count('.') +
-                                 static_cast<unsigned int>(parts.size()) -
-                                 count('*'),
-                               style});
-          }
-      }
+        css += child.value();
+    const std::string media = element.attribute("media").value();
+    if (!css.empty())
+      sheet.add(media.empty() ? css : concat("@media ", media, "{", css, "}"),
+                place(element));
   }
 
   std::size_t
@@ -187,49 +85,45 @@ namespace harmap::drawing
   }
 
   pugi::xml_node
+  SvgDocument::find(const std::string &reference) const
+  {
+    const std::string name = address_of(reference);
+    const auto found = ids.find(name.substr(1));
+    return name[0] == '#' && found != ids.end() ? found->second :
+                                                  pugi::xml_node();
+  }
+
+  pugi::xml_node
   SvgDocument::target(const std::string &reference,
                       const pugi::xml_node element) const
   {
-    const std::vector<std::string> words = split(reference, "()\"'");
-    const std::string name = words.empty() ? "#" : words.back();
+    const std::string name = address_of(reference);
     if (name[0] != '#')
       reject(
         place(element),
         excerpt(name),
         " is in another file, which is never opened. Copy it into this one.");
-    const auto found = ids.find(name.substr(1));
-    if (found == ids.end())
+    if (!find(reference))
       reject(place(element),
              "no element has the id ",
              excerpt(name.substr(1)),
              ". Correct or remove the reference.");
-    return found->second;
+    return find(reference);
   }
 
   Style
   SvgDocument::style(const pugi::xml_node element) const
   {
-    std::size_t bytes = 0;
-    for (const pugi::xml_attribute attribute : element.attributes())
-      bytes += 8 + std::string_view(attribute.value()).size();
-    source.spend(1 + bytes / 256 + rules.size() / 64);
-
-    Style style;
-    for (const char *name : properties)
-      if (const pugi::xml_attribute attribute = element.attribute(name))
-        style[name] = trimmed(attribute.value());
-    for (const Rule &rule : rules)
-      if (fits(element, rule.selector))
-        for (const auto &[name, value] : rule.style)
-          style[name] = value;
-    declare(style, without_comments(element.attribute("style").value()));
-    return style;
+    return sheet.style(element, place(element));
   }
 
   std::string
-  local_name(const pugi::xml_node element)
+  link_of(const pugi::xml_node element)
   {
-    const std::string_view name = element.name();
-    return std::string(name.substr(name.find(':') + 1));
+    for (const pugi::xml_attribute attribute : element.attributes())
+      if (const std::string name = attribute.name();
+          name.substr(name.find(':') + 1) == "href")
+        return attribute.value();
+    return {};
   }
 } // namespace harmap::drawing

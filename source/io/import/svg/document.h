@@ -1,12 +1,8 @@
 #pragma once
-#include "io/import/drawing.h"
-
-#include <pugixml.hpp>
+#include "io/import/svg/style_sheet.h"
 
 namespace harmap::drawing
 {
-  /** Style properties by name. */
-  using Style = std::map<std::string, std::string>;
 
   /** The element tree of an SVG file, with its style sheets. */
   class SvgDocument
@@ -24,30 +20,22 @@ namespace harmap::drawing
     std::string
     place(pugi::xml_node element) const;
 
-    /** The element that "#id" or "url(#id)" in an element refers to. Throws if
-     * it is missing or in another file. */
+    /** The element that "#id" or "url(#id)" refers to; null if there is none.
+     */
+    pugi::xml_node
+    find(const std::string &reference) const;
+
+    /** The same for a reference in an element. Throws if there is none. */
     pugi::xml_node
     target(const std::string &reference, pugi::xml_node element) const;
 
-    /** What an element's attributes, the style sheets and its attribute "style"
-     * say of it, without inheritance. */
+    /** As StyleSheet::style(). */
     Style
     style(pugi::xml_node element) const;
 
   private:
-    /** A selector such as "g .hole", with its declarations. */
-    struct Rule
-    {
-      std::vector<std::string> selector;
-      unsigned int specificity;
-      Style style;
-    };
-
     void
     index(pugi::xml_node element, unsigned int depth);
-
-    void
-    add_rules(std::string sheet);
 
     std::size_t
     line_at(std::ptrdiff_t offset) const;
@@ -56,12 +44,12 @@ namespace harmap::drawing
     pugi::xml_document tree;
     std::vector<std::ptrdiff_t> line_ends;
     std::map<std::string, pugi::xml_node> ids;
-    std::vector<Rule> rules;
+    StyleSheet sheet;
   };
 
-  /** An element's name without its namespace prefix. */
+  /** The attribute href, under whichever namespace prefix. */
   std::string
-  local_name(pugi::xml_node element);
+  link_of(pugi::xml_node element);
 
   /** XML text with the entities that it declares written out, on the same
    * lines. Throws if they are external or beyond the limits. */

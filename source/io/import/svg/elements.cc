@@ -44,16 +44,29 @@ namespace harmap::drawing
     }
   } // namespace
 
+  std::string
+  SvgElement::text(const char *name) const
+  {
+    const auto entry = style.find(name);
+    if (entry == style.end() || local_name(node) == "svg")
+      return node.attribute(name).value();
+    // A path is given as path("...").
+    const std::vector<std::string> parts = split(entry->second, "\"'");
+    return parts.size() == 3       ? parts[1] :
+           entry->second == "none" ? "" :
+                                     entry->second;
+  }
+
   double
   SvgElement::length(const char *name,
                      const unsigned int axis,
                      const double fallback) const
   {
-    const std::string text = trimmed(node.attribute(name).value());
-    if (text.empty() || text == "auto")
+    const std::string given = trimmed(text(name));
+    if (given.empty() || given == "auto")
       return fallback;
     return parse_length(
-      text, axis < 2 ? viewport[axis] : norm(viewport) / std::sqrt(2.), place);
+      given, axis < 2 ? viewport[axis] : norm(viewport) / std::sqrt(2.), place);
   }
 
   Point
@@ -100,7 +113,7 @@ namespace harmap::drawing
     const std::string name = local_name(node);
     Subpath path;
     if (name == "path")
-      return parse_path(node.attribute("d").value(), place, source);
+      return parse_path(text("d"), place, source);
     if (name == "rect")
       {
         if (const Point size = point("width", "height");

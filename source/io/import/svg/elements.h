@@ -10,6 +10,12 @@ namespace harmap::drawing
     pugi::xml_node node;
     std::string place;
     Point viewport;
+    /** Its own, which may set the geometry of a shape. */
+    Style style = {};
+
+    /** An attribute, or the property that replaces it. */
+    std::string
+    text(const char *name) const;
 
     /** A length along x (axis 0), y (1) or neither (2). */
     double

@@ -1,6 +1,7 @@
-#include "geometry/network.h"
+#include "geometry/arrangement/network.h"
 
 #include "base/numbers.h"
+#include "spline/knot_insertion.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -29,14 +30,18 @@ namespace harmap
           if (ends[other] == no_index &&
               norm(vertices[other] - vertices[e]) <= weld)
             ends[other] = e;
-    update(std::vector<bool>(all.size()));
+    remove(std::vector<bool>(all.size()));
   }
 
   void
-  Network::split(decltype(crossings) &find)
+  Network::split(
+    const std::function<std::vector<Cut>(const Stretches &, double)> &find)
   {
     prune();
-    all = cut(all, find(all, weld), weld);
+    const std::vector<Cut> cuts = find(all, weld);
+    for (const auto &[c, parameter] : cuts)
+      uncut.try_emplace(all[c].source, all[c].curve);
+    all = cut(all, cuts, weld);
     weld_ends();
     prune();
   }
@@ -45,15 +50,25 @@ namespace harmap
   Network::prune()
   {
     remove_slivers(2 * weld);
-    const std::vector<unsigned int> original = originals(all, 2 * weld);
+    remove_duplicates(2 * weld);
+  }
+
+  void
+  Network::remove_duplicates(const double distance)
+  {
+    const std::vector<unsigned int> original = originals(all, distance);
     std::vector<bool> dropped(all.size());
     for (std::size_t c = 0, o = 0; c < all.size(); ++c)
       {
         o = original[c];
         dropped[c] = o != c && std::minmax(ends[2 * c], ends[2 * c + 1]) ==
                                  std::minmax(ends[2 * o], ends[2 * o + 1]);
+        if (dropped[c])
+          repairs.push_back({Repair::Kind::duplicate,
+                             all[c].source,
+                             {point(2 * c), point(2 * c + 1)}});
       }
-    n_duplicates += update(dropped);
+    remove(dropped);
   }
 
   void
@@ -80,32 +95,62 @@ namespace harmap
       }
     for (unsigned int &vertex : ends)
       vertex = joined.find_set(vertex);
-    n_slivers += update(dropped);
+    n_slivers += remove(dropped);
   }
 
   void
-  Network::close_gaps(const double distance)
+  Network::rejoin()
   {
-    std::vector<unsigned int> loose;
-    std::vector<Point> places;
-    for (const std::vector<unsigned int> &star : stars())
-      if (star.size() == 1)
-        places.push_back(vertices[ends[loose.emplace_back(star[0])]]);
-    const std::vector<unsigned int> partner =
-      pair_nearest(places, weld, distance, [](auto, auto) { return true; });
-    for (unsigned int i = 0; i < loose.size(); ++i)
-      if (partner[i] < i)
-        ends[loose[i]] = ends[loose[partner[i]]];
-    update(std::vector<bool>(all.size()));
+    const auto star = stars();
+    std::vector<bool> dropped(all.size());
+    // A curve that crosses itself may have lost a loop at the vertex.
+    const auto nothing_between = [&](const unsigned int c) {
+      return arc_length(uncut.at(all[c].source),
+                        all[c].curve.basis.back(),
+                        all[c + 1].curve.basis.front()) <= 4 * weld;
+    };
+    for (unsigned int first = 0, last = 0; first < all.size(); first = ++last)
+      {
+        while (is_continued(last) && star[ends[2 * last + 1]].size() == 2 &&
+               nothing_between(last))
+          dropped[++last] = true;
+        if (last == first)
+          continue;
+        const Curve &whole = uncut.at(all[first].source);
+        all[first].curve = segment(
+          whole, all[first].curve.basis.front(), all[last].curve.basis.back());
+        ends[2 * first + 1] = ends[2 * last + 1];
+      }
+    remove(dropped);
+  }
+
+  void
+  Network::move(const std::map<unsigned int, Point> &targets)
+  {
+    for (const auto &[end, target] : targets)
+      vertices[ends[end]] = target;
+    remove(std::vector<bool>(all.size()));
+  }
+
+  Curve
+  Network::leaving(const unsigned int end) const
+  {
+    return end % 2 == 0 ? all[end / 2].curve : reversed(all[end / 2].curve);
+  }
+
+  bool
+  Network::is_continued(const unsigned int curve) const
+  {
+    return curve + 1 < all.size() &&
+           all[curve].source == all[curve + 1].source &&
+           ends[2 * curve + 1] == ends[2 * curve + 2];
   }
 
   void
   Network::merge_lines(const double distance)
   {
     std::vector<bool> dropped(all.size());
-    const auto tail = [&](const Step step) {
-      return vertices[ends[step.tail()]];
-    };
+    const auto tail = [&](const Step step) { return point(step.tail()); };
     for (const Walk &chain : chains())
       for (std::size_t first = 0, i = 1; i < chain.size(); ++i)
         {
@@ -117,7 +162,7 @@ namespace harmap
                                   tail(chain[first + 1]),
                                   tail(chain[(first + 1 + i) / 2]),
                                   tail(next),
-                                  vertices[ends[next.head()]]}),
+                                  point(next.head())}),
                           distance))
             {
               ends[kept.head()] = ends[next.head()];
@@ -126,7 +171,7 @@ namespace harmap
           else
             first = i;
         }
-    update(dropped);
+    remove(dropped);
   }
 
   std::vector<Walk>
@@ -150,7 +195,7 @@ namespace harmap
   }
 
   std::size_t
-  Network::update(const std::vector<bool> &dropped)
+  Network::remove(const std::vector<bool> &dropped)
   {
     std::size_t n = 0;
     for (std::size_t c = 0; c < dropped.size(); ++c)

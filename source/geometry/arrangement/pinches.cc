@@ -1,4 +1,4 @@
-#include "geometry/pinches.h"
+#include "geometry/arrangement/pinches.h"
 
 #include "base/numbers.h"
 
@@ -25,7 +25,7 @@ namespace harmap
     }
   } // namespace
 
-  std::size_t
+  std::vector<Point>
   open_pinches(Stretches &boundary,
                const std::function<bool(Point)> &is_in_region,
                const double distance)
@@ -40,11 +40,11 @@ namespace harmap
       }
 
     const double radius = 30 * distance;
-    std::size_t n_pinches = 0;
+    std::vector<Point> pinches;
     for (const auto &[xy, members] : ends)
       if (members.size() > 2)
         {
-          ++n_pinches;
+
           std::vector<Ray> rays;
           for (const std::size_t e : members)
             rays.push_back(ray_of(boundary[e / 2].curve, e % 2 == 1, radius));
@@ -53,13 +53,13 @@ namespace harmap
           });
           rays.push_back({rays[0].end, rays[0].angle + 2 * pi});
 
-          const Point tip(xy.first, xy.second);
+          const Point tip = pinches.emplace_back(xy.first, xy.second);
           for (std::size_t k = 0; k + 1 < rays.size(); ++k)
             if (const Point middle =
                   rotation((rays[k].angle + rays[k + 1].angle) / 2).u;
                 is_in_region(tip + radius * middle))
               *rays[k].end = *rays[k + 1].end = tip + distance * middle;
         }
-    return n_pinches;
+    return pinches;
   }
 } // namespace harmap

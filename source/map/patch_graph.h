@@ -8,7 +8,12 @@ namespace harmap
   /** The vertices and edges that a map's patches share. */
   struct PatchGraph
   {
-    explicit PatchGraph(const Map &map);
+    PatchGraph(std::size_t n_patches,
+               const std::vector<Map::Interface> &interfaces);
+
+    explicit PatchGraph(const Map &map)
+      : PatchGraph(map.patches().size(), map.interfaces())
+    {}
 
     struct Side
     {

@@ -1,4 +1,4 @@
-#include "io/export/patch_graph.h"
+#include "map/patch_graph.h"
 
 #include "base/numbers.h"
 
@@ -20,13 +20,14 @@ namespace harmap
     }
   } // namespace
 
-  PatchGraph::PatchGraph(const Map &map)
-    : sides(map.patches().size())
+  PatchGraph::PatchGraph(const std::size_t n_patches,
+                         const std::vector<Map::Interface> &interfaces)
+    : sides(n_patches)
   {
     for (auto &four : sides)
       four.fill({no_index, false, {}});
     boost::disjoint_sets_with_storage<> corners(4 * sides.size());
-    for (const auto &[patch, side, reversed] : map.interfaces())
+    for (const auto &[patch, side, reversed] : interfaces)
       {
         for (const unsigned int k : {0, 1})
           {
