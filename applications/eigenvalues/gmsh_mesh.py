@@ -72,7 +72,8 @@ def write_mesh(drawing: Path, size: float, target: Path) -> None:
         file.write("<xml>\n")
         for number, cell in enumerate(nodes):
             net = np.einsum("ia,jb,abx->ijx", to_bezier, to_bezier, cell)
-            if np.linalg.det([net[0, 3] - net[3, 0], net[3, 3] - net[0, 0]]) < 0:
+            diagonals = [net[0, 3] - net[3, 0], net[3, 3] - net[0, 0]]
+            if np.linalg.det(diagonals) < 0:
                 net = net.swapaxes(0, 1)
             file.write(
                 f'<Geometry type="TensorBSpline2" id="{number}">'

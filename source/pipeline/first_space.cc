@@ -20,6 +20,13 @@ namespace harmap
     /** The estimate places its own knots, and the small patches of a fitted
      * layout need fewer to start from. */
     constexpr unsigned int sketch_spans = 2;
+
+    bool
+    places_own_knots(const Parameters &parameters)
+    {
+      return parameters.solver.schemes.empty() &&
+             !wants_control(parameters.control);
+    }
   } // namespace
 
   double
@@ -70,8 +77,7 @@ namespace harmap
   {
     const SpaceParameters &parameters = task.parameters.space;
     const bool is_sketch = layout.domain == Layout::Domain::region &&
-                           task.parameters.solver.schemes.empty() &&
-                           !wants_control(task.parameters.control);
+                           places_own_knots(task.parameters);
     Topology topology(layout);
     std::vector<KnotVector> chains = chain_knots(
       task.outline,
@@ -98,7 +104,8 @@ namespace harmap
       return base.setback();
     Space &space = base.value();
     for (unsigned int level = task.nested_levels();
-         level < task.parameters.space.refinements;
+         level < task.parameters.space.refinements &&
+         !places_own_knots(task.parameters);
          ++level)
       space = space.refined();
     task.say(concat("layout ",

@@ -49,6 +49,8 @@ namespace harmap
     /** A layout is priced on at least so many, as a coarse map is refined
      * later. */
     constexpr double fewest_square_cells = 150;
+
+    /** Further Space/Knot spans are added afterwards. */
     constexpr unsigned int most_working_spans = 16;
 
     /** Without a size, the cells are from 4 to 1.3 times as long as the typical
@@ -316,7 +318,7 @@ namespace harmap
                   solution,
                   cells_of(solution, working_aim(task, solution)),
                   to_the_minimum(task));
-    solution.n_bisections = task.nested_levels();
+    solution.n_bisections = task.parameters.space.refinements;
     return solution;
   }
 

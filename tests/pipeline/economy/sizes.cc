@@ -98,6 +98,11 @@ namespace harmap
     {
       EXPECT_EQ(parameterise(square).patches()[0].points.size(), 36U);
 
+      Parameters plain;
+      plain.solver.plain_path = true;
+      plain.space.refinements = 1;
+      EXPECT_EQ(parameterise(square, plain).patches()[0].points.size(), 100U);
+
       const Outline plate = testing::perforated_plate(2, 1);
       Parameters parameters = sized(0);
       parameters.space.refinements = 1;
