@@ -41,7 +41,7 @@ namespace harmap
     class Search
     {
     public:
-      Search(Task &task, const std::vector<Step> &steps)
+      Search(Task &task, const std::vector<Operation> &steps)
         : task(task)
         , steps(steps)
         , is_harmonic(!task.parameters.solver.schemes.empty())
@@ -239,7 +239,7 @@ namespace harmap
       }
 
       Task &task;
-      const std::vector<Step> &steps;
+      const std::vector<Operation> &steps;
       bool is_harmonic, seeks_economy;
       std::optional<FittedLayouts> fitted;
       std::optional<Layout> first;
@@ -248,7 +248,7 @@ namespace harmap
   } // namespace
 
   Expected<Solution>
-  search_layouts(Task &task, const std::vector<Step> &steps)
+  search_layouts(Task &task, const std::vector<Operation> &steps)
   {
     const LayoutParameters &parameters = task.parameters.layout;
     task.price_to_beat = HUGE_VAL;

@@ -31,9 +31,9 @@ namespace harmap
   }
 
   Expected<Solution>
-  run(Task &task, Expected<Solution> map, const std::vector<Step> &steps)
+  run(Task &task, Expected<Solution> map, const std::vector<Operation> &steps)
   {
-    for (const Step step : steps)
+    for (const Operation step : steps)
       if (map)
         map = step(task, std::move(map.value()));
     return map;

@@ -4,15 +4,15 @@
 namespace harmap
 {
   /** Takes a map to the next one, or says why there is none. */
-  using Step = Expected<Solution> (*)(Task &, Solution);
+  using Operation = Expected<Solution> (*)(Task &, Solution);
 
   /** The way from an outline to its map. */
   struct Route
   {
     /** From a layout's empty space to a certified map that can be graded. */
-    std::vector<Step> on_each_layout;
+    std::vector<Operation> on_each_layout;
     /** From the map of the best layout to the one that is handed out. */
-    std::vector<Step> on_best_layout;
+    std::vector<Operation> on_best_layout;
   };
 
   Route
@@ -20,7 +20,7 @@ namespace harmap
 
   /** Takes the steps in turn, up to the first setback. */
   Expected<Solution>
-  run(Task &task, Expected<Solution> map, const std::vector<Step> &steps);
+  run(Task &task, Expected<Solution> map, const std::vector<Operation> &steps);
 
   /** Searches the layouts, and takes the best one to its end. */
   Expected<Solution>

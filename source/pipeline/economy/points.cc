@@ -13,7 +13,7 @@ namespace harmap
   {
     /** The angles' barrier sets in under this scaled Jacobian, or under this
      * share of what a corner allows. */
-    constexpr double least_sine = 0.7, share_of_forced_sine = 0.93;
+    constexpr double least_sine = 0.73, share_of_forced_sine = 0.93;
 
     /** The edges' barrier sets in under this share of the mean edge in a row of
      * cells. Where the outline forces shorter ones, it pushes as it does at the
