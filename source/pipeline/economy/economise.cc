@@ -1,9 +1,11 @@
 #include "pipeline/economy/economise.h"
 
 #include "layout/chain_knots.h"
+#include "layout/sketch_knots.h"
 #include "pipeline/economy/boundary_knots.h"
 #include "pipeline/economy/points.h"
 #include "pipeline/first_space.h"
+#include "pipeline/layout_grade.h"
 #include "pipeline/result.h"
 #include "pipeline/sketch.h"
 
@@ -34,6 +36,10 @@ namespace harmap
 
     /** It is given up if its knots cost so many times what was expected. */
     constexpr double disappointing = 1.6;
+
+    /** The map on the planned knots has to keep this share of the sketch's
+     * quality. */
+    constexpr double kept_quality = 0.6;
 
     /** The factors on its spring after the first round, and once knots are only
      * added. */
@@ -251,63 +257,92 @@ namespace harmap
     return sliding.cost < limit ? sliding : solution;
   }
 
+  namespace
+  {
+    Setback
+    misfit()
+    {
+      return {Setback::Kind::no_certificate,
+              "The refitted boundary misses Geometry/Tolerance. Set "
+              "Space/Curves = exact."};
+    }
+
+    Expected<Solution>
+    alternate(Task &task, Solution solution)
+    {
+      const Aim aim = working_aim(task, solution);
+      solution.lacks_knots = (aim.is_given && aim.coarseness > 1) ||
+                             aim.least_spans < task.parameters.space.knot_spans;
+
+      double cost = HUGE_VAL, expected = HUGE_VAL;
+      for (unsigned int round = 0; round < fine_rounds; ++round)
+        {
+          Planned next =
+            plan(task, solution, cells_of(solution, aim), aim, round > 0);
+          if (next.knots.cost > (1 - least_gain) * cost && !next.mends_angles &&
+              fits(misfits(task, solution)))
+            break;
+          if (!solution.rails.empty() &&
+              next.knots.cost > disappointing * expected)
+            return misfit();
+          expected = round == 0 ? next.knots.cost : expected;
+          cost =
+            round > 0 || solution.rails.empty() ? next.knots.cost : HUGE_VAL;
+          solution.rails = std::move(next.rails);
+          if (!transfer(
+                task,
+                solution,
+                Space(solution.space.topology(), std::move(next.knots.chains))))
+            return no_certificate(task, solution);
+          move_points(task,
+                      solution,
+                      cells_of(solution, aim),
+                      in_a_round,
+                      nullptr,
+                      round > 0 ? firm : 1);
+        }
+      for (unsigned int round = 0; tighten(task, solution); ++round)
+        {
+          if (round == most_tightenings)
+            return misfit();
+          move_points(task,
+                      solution,
+                      cells_of(solution, aim),
+                      after_tightening,
+                      nullptr,
+                      firmest);
+        }
+      if (solution.rails.empty())
+        return solution;
+      solution.layout =
+        std::make_shared<const Layout>(on_rails(task.outline,
+                                                *solution.layout,
+                                                solution.space.topology(),
+                                                solution.rails));
+      // Within the tolerance, the fits of near curves may cross.
+      if (certify(map_of(task, solution)).verdict !=
+          Certificate::Verdict::valid)
+        return no_certificate(task, solution);
+      return solution;
+    }
+
+  } // namespace
+
   Expected<Solution>
   place_knots(Task &task, Solution solution)
   {
-    const Aim aim = working_aim(task, solution);
-    solution.lacks_knots = (aim.is_given && aim.coarseness > 1) ||
-                           aim.least_spans < task.parameters.space.knot_spans;
-    const Setback misfit{Setback::Kind::no_certificate,
-                         "The refitted boundary misses Geometry/Tolerance. Set "
-                         "Space/Curves = exact."};
-    double cost = HUGE_VAL, expected = HUGE_VAL;
-    for (unsigned int round = 0; round < fine_rounds; ++round)
-      {
-        Planned next =
-          plan(task, solution, cells_of(solution, aim), aim, round > 0);
-        if (next.knots.cost > (1 - least_gain) * cost && !next.mends_angles &&
-            fits(misfits(task, solution)))
-          break;
-        if (!solution.rails.empty() &&
-            next.knots.cost > disappointing * expected)
-          return misfit;
-        expected = round == 0 ? next.knots.cost : expected;
-        cost = round > 0 || solution.rails.empty() ? next.knots.cost : HUGE_VAL;
-        solution.rails = std::move(next.rails);
-        if (!transfer(
-              task,
-              solution,
-              Space(solution.space.topology(), std::move(next.knots.chains))))
-          return no_certificate(task, solution);
-        move_points(task,
-                    solution,
-                    cells_of(solution, aim),
-                    in_a_round,
-                    nullptr,
-                    round > 0 ? firm : 1);
-      }
-    for (unsigned int round = 0; tighten(task, solution); ++round)
-      {
-        if (round == most_tightenings)
-          return misfit;
-        move_points(task,
-                    solution,
-                    cells_of(solution, aim),
-                    after_tightening,
-                    nullptr,
-                    firmest);
-      }
-    if (solution.rails.empty())
-      return solution;
-    solution.layout =
-      std::make_shared<const Layout>(on_rails(task.outline,
-                                              *solution.layout,
-                                              solution.space.topology(),
-                                              solution.rails));
-    // Within the tolerance, the fits of near curves may cross.
-    if (certify(map_of(task, solution)).verdict != Certificate::Verdict::valid)
-      return no_certificate(task, solution);
-    return solution;
+    Expected<Solution> map = alternate(task, solution);
+    if (map &&
+        grade(map.value()).quality >= kept_quality * grade(solution).quality)
+      return map;
+    if (!solution.rails.empty())
+      return misfit();
+
+    // The planned knots could not hold the sketch's shape, and its own can.
+    for (std::size_t c = 0; c < solution.outline_knots.size(); ++c)
+      solution.outline_knots[c] =
+        joined_knots(solution.outline_knots[c], solution.space.chains()[c]);
+    return alternate(task, std::move(solution));
   }
 
   Expected<Solution>
