@@ -51,6 +51,9 @@ def study(build: Path, drawing: Path,
         for across in steps:
             if name == "Gmsh":
                 write_mesh(drawing, root / across, file := folder / "mesh.xml")
+                if subprocess.run([build / "harmap", "check", file],
+                                  capture_output=True).returncode:
+                    continue  # The mesh folds.
             else:
                 file = make_map(build, drawing, folder, "--degree", "3",
                                 "--size", str(root / across),

@@ -65,6 +65,10 @@ namespace harmap
     constexpr double coarsest = 4;
     constexpr double finest = 1.3, allowed_waste = 0.1;
 
+    /** The points have room to move only if the outline forces no more than
+     * this share of them. */
+    constexpr double forced_share = 0.6;
+
     /** Knots are planned for this share of the tolerance, and so seldom have to
      * be added. */
     constexpr double planned_misfit = 0.7;
@@ -145,19 +149,28 @@ namespace harmap
             n_square_cells(cells_of(solution, aim)) / most_square_cells));
           return aim;
         }
+      const double p = solution.space.degree();
+      const auto knots_at = [&](const double coarseness) {
+        aim.coarseness = coarseness;
+        return plan(task, solution, cells_of(solution, aim), aim, false).knots;
+      };
+      const auto n_points = [&](const KnotPlan &knots) {
+        return knots.cost - knots.error / (2 * p);
+      };
       // In proportion to the cells that it takes to reach an error by
       // bisection.
-      const auto cost_at = [&](const double coarseness) {
-        aim.coarseness = coarseness;
-        const KnotPlan knots =
-          plan(task, solution, cells_of(solution, aim), aim, false).knots;
-        const double p = solution.space.degree();
+      const auto cost_of = [&](const KnotPlan &knots) {
         return knots.n_cells * std::pow(knots.error, 1 / p) *
-               std::pow(coarseness, 2 + 2 / p);
+               std::pow(aim.coarseness, 2 + 2 / p);
       };
-      const double limit = (1 + allowed_waste) * cost_at(finest);
-      for (double coarseness = coarsest; cost_at(coarseness) > limit;)
-        coarseness = std::max(finest, coarseness / std::cbrt(2));
+      const double forced = n_points(knots_at(coarsest * coarsest)),
+                   limit = (1 + allowed_waste) * cost_of(knots_at(finest));
+      for (double coarseness = coarsest; coarseness > finest;
+           coarseness /= std::cbrt(2))
+        if (const KnotPlan knots = knots_at(coarseness);
+            cost_of(knots) <= limit && forced <= forced_share * n_points(knots))
+          return aim;
+      aim.coarseness = finest;
       return aim;
     }
 
