@@ -190,9 +190,10 @@ namespace harmap
                 const Vector &x,
                 const std::vector<CellAim> &cells)
   {
+    // The worst angles lie between the points at which they were raised.
     LineEnergy energy{{angle_barrier()},
                       std::vector<double>(cells.size(), 1.),
-                      lobatto_rule(space.degree() + 2)};
+                      lobatto_rule(space.degree() + 6)};
     for (const CellAim &cell : cells)
       energy.cuts.push_back(cell.cuts);
     std::vector<double> sines =

@@ -45,6 +45,10 @@ namespace harmap
 
     constexpr double steps_per_doubling = 32;
 
+    /** Between fewer quadrature points in a span, a knot line can turn unseen.
+     */
+    constexpr unsigned int fewest_points = 5;
+
     /** A cell is poor under this share of the scaled Jacobian at which the
      * barrier sets in. */
     constexpr double poor_share = 0.75;
@@ -203,10 +207,10 @@ namespace harmap
     solution.non_divergence.reset();
     solution.converged = task.stage(solution.stage, space, [&] {
       solution.equation = {nullptr, solution.reference};
-      solution.equation.lines =
-        bounded_estimate(space.degree(),
-                         bounded_aims(solution, cells, plan),
-                         space.degree() + (plan ? 3 : 2));
+      solution.equation.lines = bounded_estimate(
+        space.degree(),
+        bounded_aims(solution, cells, plan),
+        std::max(fewest_points, space.degree() + (plan ? 3 : 2)));
       std::optional<SlidingBoundary> sliding;
       if (!solution.rails.empty())
         sliding.emplace(space,
