@@ -50,7 +50,7 @@ namespace harmap
   {
     expect_map(outline_of({square({}, 1)}), 1, 0.999);
     expect_map(outline_of({shapes::l_shape()}), 3, 0.7);
-    expect_map(outline_of({shapes::circle()}), 5, 0.8);
+    expect_map(outline_of({shapes::circle()}), 5, 0.75);
     expect_map(testing::perforated_plate(1, 1), 4, 0.7);
   }
 

@@ -22,7 +22,7 @@ namespace harmap
 
     /** The knots change after each round, so it need not converge. */
     constexpr Stopping in_a_rough_round{1e-6, 14, 0.02},
-      in_a_round{1e-6, 20, 0.007}, after_tightening{1e-6, 3, 0.01};
+      in_a_round{1e-6, 60, 0.007}, after_tightening{1e-6, 3, 0.01};
 
     /** The rounds end once one gains less than these shares of the cost. */
     constexpr double least_rough_gain = 0.03, least_gain = 0.015;
@@ -36,6 +36,9 @@ namespace harmap
 
     /** It is given up if its knots cost so many times what was expected. */
     constexpr double disappointing = 1.6;
+
+    /** No plan is followed that costs so many times the first. */
+    constexpr double runaway = 2;
 
     /** The map on the planned knots has to keep this share of the sketch's
      * quality. */
@@ -298,6 +301,13 @@ namespace harmap
           if (!solution.rails.empty() &&
               next.knots.cost > disappointing * expected)
             return misfit();
+          // A map that is far from its minimum asks for knots without end.
+          if (next.knots.cost > runaway * expected)
+            {
+              move_points(
+                task, solution, cells_of(solution, aim), to_the_minimum(task));
+              continue;
+            }
           expected = round == 0 ? next.knots.cost : expected;
           cost =
             round > 0 || solution.rails.empty() ? next.knots.cost : HUGE_VAL;
@@ -344,6 +354,11 @@ namespace harmap
   Expected<Solution>
   place_knots(Task &task, Solution solution)
   {
+    // The search spends little on a sketch, and knots planned on a poor one are
+    // poor.
+    for (unsigned int round = 0; round < rough_rounds && !solution.converged;
+         ++round)
+      lower_cost(task, solution, HUGE_VAL);
     Expected<Solution> map = alternate(task, solution);
     if (map &&
         grade(map.value()).quality >= kept_quality * grade(solution).quality)
