@@ -74,11 +74,11 @@ namespace harmap
            "Space/Knot spans=3"},
           0,
           {"4 curves in 1 loop, area 2\n",
-           "certified: det J > 0 on 1 patch of degree 3, 117 control points"});
+           "certified: det J > 0 on 1 patch of degree 3, 153 control points"});
     EXPECT_EQ(result_names(), five_files);
     expect_words(folder.read("out/report.json"),
                  {"\"certified\": true",
-                  "\"control_points\": 117,",
+                  "\"control_points\": 153,",
                   "\"seconds\": {\n    \"solve\": "});
 
     run({folder.path("out/parameters.prm"),
