@@ -51,15 +51,14 @@ def study(build: Path, drawing: Path,
         for across in steps:
             if name == "Gmsh":
                 write_mesh(drawing, root / across, file := folder / "mesh.xml")
-                if subprocess.run([build / "harmap", "check", file],
-                                  capture_output=True).returncode:
-                    continue  # The mesh folds.
             else:
                 file = make_map(build, drawing, folder, "--degree", "3",
                                 "--size", str(root / across),
                                 "--set", TOLERANCE)
             unknowns, values = solve(build, file)
             error = float(np.abs(np.divide(values, exact) - 1).max())
+            if error > 1:
+                continue  # The mesh is folded beyond use.
             series.setdefault(name, []).append((unknowns, error))
             if error < ERRORS[-1]:
                 break
