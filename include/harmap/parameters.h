@@ -5,6 +5,7 @@
 #include <harmap/outline/parameters.h>
 #include <harmap/solver/parameters.h>
 #include <harmap/space/parameters.h>
+#include <harmap/volume/parameters.h>
 
 namespace harmap
 {
@@ -18,5 +19,6 @@ namespace harmap
     SolverParameters solver;
     ControlParameters control;
     OutputParameters output;
+    VolumeParameters volume = {};
   };
 } // namespace harmap

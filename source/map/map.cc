@@ -54,9 +54,17 @@ namespace harmap
   Map::Map(std::vector<Patch> patches,
            std::vector<Interface> interfaces,
            std::vector<BoundarySegment> boundary)
+    : Map(std::move(patches), std::move(interfaces), std::move(boundary), {})
+  {}
+
+  Map::Map(std::vector<Patch> patches,
+           std::vector<Interface> interfaces,
+           std::vector<BoundarySegment> boundary,
+           Features features)
     : all_patches(std::move(patches))
     , all_interfaces(std::move(interfaces))
     , boundary_segments(std::move(boundary))
+    , optional_features(std::move(features))
     , search(std::make_shared<Search>())
   {
     validate(*this);
@@ -109,6 +117,13 @@ namespace harmap
   bool
   Map::operator==(const Map &other) const
   {
+    const auto of_interface = [](const Interface &a) {
+      return std::tie(a.patches, a.sides, a.reversed);
+    };
+    const auto of_segment = [](const BoundarySegment &a) {
+      return std::tie(a.patch, a.side, a.begin, a.end, a.boundary_id);
+    };
+    const Features &mine = features(), &theirs = other.features();
     return same(all_patches,
                 other.all_patches,
                 [](const Patch &a) {
@@ -118,16 +133,19 @@ namespace harmap
                                   a.bases[1].knots,
                                   a.points);
                 }) &&
-           same(all_interfaces,
-                other.all_interfaces,
-                [](const Interface &a) {
-                  return std::tie(a.patches, a.sides, a.reversed);
-                }) &&
-           same(boundary_segments,
-                other.boundary_segments,
-                [](const BoundarySegment &a) {
-                  return std::tie(
-                    a.patch, a.side, a.begin, a.end, a.boundary_id);
+           same(all_interfaces, other.all_interfaces, of_interface) &&
+           same(boundary_segments, other.boundary_segments, of_segment) &&
+           mine.weights == theirs.weights &&
+           mine.material_names == theirs.material_names &&
+           mine.materials == theirs.materials &&
+           same(mine.inner_lines, theirs.inner_lines, of_segment) &&
+           same(mine.motions,
+                theirs.motions,
+                [](const Motion &a) { return std::tie(a.angle, a.shift); }) &&
+           same(mine.periodic_pairs,
+                theirs.periodic_pairs,
+                [&](const PeriodicPair &a) {
+                  return std::make_pair(of_interface(a.sides), a.motion);
                 });
   }
 } // namespace harmap

@@ -11,7 +11,7 @@ ORDER = ["base", "spline", "geometry", "outline", "layout", "map", "io",
 MOST_LINES = 3000
 
 # The installed headers keep their paths, and these do not name their folder.
-HOMES = {"point.h": "base", "exceptions.h": "base",
+HOMES = {"point.h": "base", "motion.h": "base", "exceptions.h": "base",
          "parameterise.h": "pipeline", "solver/report.h": "pipeline"}
 
 

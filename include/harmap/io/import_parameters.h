@@ -41,5 +41,8 @@ namespace harmap
     FarField far_field = FarField::none;
     double far_field_size = 10;
     SvgRegion svg_region = SvgRegion::automatic;
+    /** The planar face of a solid, counted from 1; 0 takes a prism's section.
+     */
+    unsigned int solid_face = 0;
   };
 } // namespace harmap

@@ -1,9 +1,11 @@
 #pragma once
+#include <harmap/motion.h>
 #include <harmap/spline/splines.h>
 
 #include <array>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace harmap
@@ -52,11 +54,40 @@ namespace harmap
       Point gradient;
     };
 
+    /** Two sides on the boundary with the same knots. A motion takes the
+     * control points of the first onto those of the second. */
+    struct PeriodicPair
+    {
+      Interface sides;
+      /** Index into Features::motions. */
+      unsigned int motion;
+    };
+
+    /** What a map has only if it was asked for. Each list may be empty. */
+    struct Features
+    {
+      /** For each patch, the NURBS weight of each of its points. */
+      std::vector<std::vector<double>> weights = {};
+      std::vector<std::string> material_names = {};
+      /** For each patch, an index into the names. */
+      std::vector<unsigned int> materials = {};
+      /** The stretches of interfaces that follow a line of the drawing, with
+       * its id. Each is given once, on one of its two patches. */
+      std::vector<BoundarySegment> inner_lines = {};
+      std::vector<Motion> motions = {};
+      std::vector<PeriodicPair> periodic_pairs = {};
+    };
+
     /** Throws InputError if the parts do not fit together. It does not look for
      * folds: see certify(). */
     Map(std::vector<Patch> patches,
         std::vector<Interface> interfaces,
         std::vector<BoundarySegment> boundary);
+
+    Map(std::vector<Patch> patches,
+        std::vector<Interface> interfaces,
+        std::vector<BoundarySegment> boundary,
+        Features features);
 
     const std::vector<Patch> &
     patches() const
@@ -74,6 +105,12 @@ namespace harmap
     boundary() const
     {
       return boundary_segments;
+    }
+
+    const Features &
+    features() const
+    {
+      return optional_features;
     }
 
     /** This and the next three throw InputError for a location outside the
@@ -118,6 +155,7 @@ namespace harmap
     std::vector<Patch> all_patches;
     std::vector<Interface> all_interfaces;
     std::vector<BoundarySegment> boundary_segments;
+    Features optional_features;
     std::shared_ptr<Search> search;
   };
 } // namespace harmap

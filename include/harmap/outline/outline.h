@@ -1,6 +1,7 @@
 #pragma once
 #include <harmap/spline/splines.h>
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -15,8 +16,13 @@ namespace harmap
     std::string name = {};
   };
 
-  /** The boundary of a planar region: closed loops that neither touch nor
-   * cross. */
+  struct Partition;
+
+  /**
+   * The boundary of a planar region: closed loops that neither touch nor cross.
+   * With materials or slits, which only read_outline() gives, each face of the
+   * drawing is a part, and the loops pass an inner line twice.
+   */
   class Outline
   {
   public:
@@ -49,6 +55,12 @@ namespace harmap
     explicit Outline(std::vector<BoundaryCurve> curves,
                      double tolerance = 1e-6,
                      std::vector<Patch> patches = {});
+
+    /** For harmap's own use: loops that are known already. */
+    Outline(std::vector<BoundaryCurve> curves,
+            std::vector<Loop> loops,
+            double tolerance,
+            std::shared_ptr<const Partition> partition);
 
     /** The curves as given, in their order and direction, with their own
      * control points. */
@@ -109,6 +121,22 @@ namespace harmap
     Outline
     rescaled(Point origin, double unit) const;
 
+    /**
+     * The outline with the same loops, materials and periodic sides, and with a
+     * vector added to each control point of each of curves(). Throws InputError
+     * if curves then part or cross, or if periodic sides no longer match.
+     */
+    Outline
+    moved(const std::vector<std::vector<Point>> &motion) const;
+
+    /** For harmap's own use; null without materials, slits and periodic sides.
+     */
+    const Partition *
+    partition() const
+    {
+      return faces.get();
+    }
+
   private:
     std::vector<BoundaryCurve> given_curves;
     std::vector<Patch> given_patches;
@@ -117,5 +145,6 @@ namespace harmap
     double extent = 0;
     Point middle;
     double relative_tolerance = 0;
+    std::shared_ptr<const Partition> faces;
   };
 } // namespace harmap

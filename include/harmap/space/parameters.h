@@ -1,6 +1,7 @@
 #pragma once
 #include <harmap/point.h>
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -26,5 +27,8 @@ namespace harmap
     double grading_ratio = 0.5;
     bool graded_corners = true;
     std::vector<Point> graded_points = {};
+    bool rational = false;
+    /** By the material's name. */
+    std::map<std::string, double> material_cell_sizes = {};
   };
 } // namespace harmap
