@@ -24,5 +24,7 @@ namespace harmap
     double twist = 0;
     Axis axis = Axis::x;
     double angle = 360;
+    /** The fewest along the sweep; 0 chooses them. */
+    unsigned int knot_spans = 0;
   };
 } // namespace harmap
