@@ -42,6 +42,15 @@ namespace harmap
       BoundaryPath path;
     };
 
+    /** Two boundary edges on the two curves of a Partition::Seam. They run
+     * against each other, and share their chain. */
+    struct Seam
+    {
+      std::array<unsigned int, 2> edges;
+      /** Index into Partition::seams. */
+      unsigned int seam;
+    };
+
     /** The value of Layout/Type that gives it. */
     Type type = Type::custom;
     Domain domain = Domain::polygon;
@@ -58,6 +67,11 @@ namespace harmap
      * need not meet the outline exactly, and may fold.
      */
     std::vector<Patch> guess;
+    /** Each face of a drawing has vertices of its own, and is joined to the
+     * others only in the finished map. */
+    std::vector<Seam> seams = {};
+    /** For each patch, if the outline has materials. */
+    std::vector<unsigned int> materials = {};
   };
 
   /** The words of Layout/Type, in the order of the enumerators. */

@@ -32,6 +32,19 @@ namespace harmap
           owners.at({layout.boundary[e].from, layout.boundary[e].to});
         sides[patch][s].boundary_edge = e;
       }
+    for (const Layout::Seam &seam : layout.seams)
+      for (const unsigned int k : {0, 1})
+        {
+          const Layout::BoundaryEdge &own = layout.boundary[seam.edges[k]],
+                                     &other =
+                                       layout.boundary[seam.edges[1 - k]];
+          const auto [patch, s] = owners.at({own.from, own.to});
+          Side &side = sides[patch][s];
+          std::tie(side.twin, side.twin_side) =
+            owners.at({other.from, other.to});
+          side.reversed =
+            runs_counter_clockwise(s) == runs_counter_clockwise(side.twin_side);
+        }
     for (const auto &[edge, owner] : owners)
       {
         Side &side = sides[owner.first][owner.second];
@@ -68,18 +81,24 @@ namespace harmap
         const auto [p, d] = open.back();
         open.pop_back();
         for (const unsigned int s : {2 - 2 * d, 3 - 2 * d})
-          if (const Side &side = sides[p][s]; !side.at_boundary())
-            {
-              const unsigned int along = direction_along(side.neighbour_side);
-              Assert(strands[side.neighbour][along].chain == no_index ||
-                       strands[side.neighbour][along].chain == chain_count,
-                     ExcMessage("A patch direction lies in one chain only."));
-              if (strands[side.neighbour][along].chain != no_index)
-                continue;
-              strands[side.neighbour][along] = {
-                chain_count, strands[p][d].reversed != side.reversed};
-              open.push_back({side.neighbour, along});
-            }
+          {
+            const Side &side = sides[p][s];
+            const auto [next, entry] =
+              side.at_boundary() ?
+                std::pair(side.twin, side.twin_side) :
+                std::pair(side.neighbour, side.neighbour_side);
+            if (next == no_index)
+              continue;
+            const unsigned int along = direction_along(entry);
+            Assert(strands[next][along].chain == no_index ||
+                     strands[next][along].chain == chain_count,
+                   ExcMessage("A patch direction lies in one chain only."));
+            if (strands[next][along].chain != no_index)
+              continue;
+            strands[next][along] = {chain_count,
+                                    strands[p][d].reversed != side.reversed};
+            open.push_back({next, along});
+          }
       }
     ++chain_count;
   }

@@ -18,6 +18,10 @@ namespace harmap
       bool reversed = false;
       /** The index into Layout::boundary; no_index on an interface. */
       unsigned int boundary_edge = no_index;
+      /** The patch and its side across a seam. Both sides are on the boundary,
+       * and
+       * @p reversed applies to them. */
+      unsigned int twin = no_index, twin_side = no_index;
 
       bool
       at_boundary() const

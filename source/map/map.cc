@@ -136,6 +136,7 @@ namespace harmap
            same(all_interfaces, other.all_interfaces, of_interface) &&
            same(boundary_segments, other.boundary_segments, of_segment) &&
            mine.weights == theirs.weights &&
+           same(mine.cracks, theirs.cracks, of_interface) &&
            mine.material_names == theirs.material_names &&
            mine.materials == theirs.materials &&
            same(mine.inner_lines, theirs.inner_lines, of_segment) &&

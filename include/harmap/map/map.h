@@ -76,6 +76,8 @@ namespace harmap
       std::vector<BoundarySegment> inner_lines = {};
       std::vector<Motion> motions = {};
       std::vector<PeriodicPair> periodic_pairs = {};
+      /** Sides on the boundary that lie on each other, but are not joined. */
+      std::vector<Interface> cracks = {};
     };
 
     /** Throws InputError if the parts do not fit together. It does not look for
