@@ -33,7 +33,7 @@ namespace harmap
     constexpr double evenness = 0.1;
 
     /** A term of P: how often each a_j occurs, from a_1 on. */
-    struct Partition
+    struct Term
     {
       std::vector<int> counts;
       int n_parts;
@@ -53,7 +53,7 @@ namespace harmap
     add_partitions(std::vector<int> counts,
                    const int rest,
                    const int largest,
-                   std::vector<Partition> &all)
+                   std::vector<Term> &all)
     {
       if (largest > 1)
         {
@@ -81,10 +81,10 @@ namespace harmap
     }
 
     /** The first is a_1^(p + 1). */
-    std::vector<Partition>
+    std::vector<Term>
     partitions(const int degree)
     {
-      std::vector<Partition> all;
+      std::vector<Term> all;
       add_partitions(std::vector<int>(degree), degree + 1, degree, all);
       return all;
     }
@@ -99,10 +99,10 @@ namespace harmap
     }
 
     void
-    add_error_monomials(const std::vector<Partition> &terms, LineEnergy &energy)
+    add_error_monomials(const std::vector<Term> &terms, LineEnergy &energy)
     {
       for (unsigned int d = 0; d < 2; ++d)
-        for (const Partition &term : terms)
+        for (const Term &term : terms)
           {
             Monomial &monomial = energy.monomials.emplace_back(
               Monomial{{{0, -1}, {LineEnergy::derivative(1 - d, 1), 1}}});
@@ -114,7 +114,7 @@ namespace harmap
     }
 
     void
-    add_error_coefficients(const std::vector<Partition> &terms,
+    add_error_coefficients(const std::vector<Term> &terms,
                            const CellAim &cell,
                            LineEnergy &energy)
     {
@@ -122,7 +122,7 @@ namespace harmap
                    on_square = terms[0].coefficient *
                                std::pow(k * cell.size, 2 * terms[0].n_parts);
       for (const double weight : cell.weights)
-        for (const Partition &term : terms)
+        for (const Term &term : terms)
           energy.coefficients.push_back(weight * term.coefficient *
                                         std::pow(k, 2 * term.n_parts) /
                                         on_square);
@@ -132,7 +132,7 @@ namespace harmap
   std::shared_ptr<const LineEnergy>
   error_estimate(const unsigned int degree, const std::vector<CellAim> &cells)
   {
-    const std::vector<Partition> terms = partitions(degree);
+    const std::vector<Term> terms = partitions(degree);
     LineEnergy energy{{}, {}, gauss_rule(degree + 1)};
     add_error_monomials(terms, energy);
     for (const CellAim &cell : cells)
@@ -148,7 +148,7 @@ namespace harmap
                    const std::vector<CellAim> &cells,
                    const unsigned int n_points)
   {
-    const std::vector<Partition> terms = partitions(degree);
+    const std::vector<Term> terms = partitions(degree);
     const unsigned int highest_order = std::min(degree, 3U);
     // Gauss-Lobatto points see the cells' corners and edges.
     LineEnergy energy{{}, {}, lobatto_rule(n_points)};
