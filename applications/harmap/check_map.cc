@@ -5,7 +5,7 @@
 #include "io/map_file.h"
 #include "io/picture/picture.h"
 #include "io/result_folder.h"
-#include "map/rational.h"
+#include "map/certificate.h"
 #include "summary.h"
 
 #include <algorithm>
@@ -28,34 +28,20 @@ namespace harmap
             n > 0)
           log << counted(n, "patch is", "patches are")
               << " left-handed, and taken with u reversed\n";
-        std::vector<RationalPatch> rational;
         std::vector<Curve> sides;
-        bool has_weights = false;
         for (const GismoPatch &given : file.patches)
           {
             patches.push_back(given.patch);
-            rational.push_back({given.patch, given.weights, given.name});
-            has_weights |= !given.weights.empty();
             for (unsigned int side = 0; side < 4; ++side)
               sides.push_back(given.side(side));
           }
+        weights = weights_of(file.patches);
         size = size_summary(patches);
-
-        if (!has_weights)
-          certificate = certify(patches, ranks);
-        else
-          {
-            certificate = certify_rational(rational);
-            std::transform(rational.begin(),
-                           rational.end(),
-                           patches.begin(),
-                           polynomial_fit);
-            log << "the patches are rational: the verdict is exact, the "
-                   "figures are those of a fit\n";
-          }
-        quality = measure_quality(patches, ranks);
+        if (!weights.empty())
+          log << "the patches are rational\n";
+        quality = measure_quality({patches, weights}, ranks);
         certificate =
-          completed(std::move(certificate),
+          completed(certify({patches, weights}, ranks),
                     std::move(sides),
                     interfaces_of(file),
                     file.format == 0 ? Seams::allowed : Seams::forbidden);
@@ -80,7 +66,7 @@ namespace harmap
                       ": the map is ",
                       verdict(),
                       ": ",
-                      describe(worst, patches),
+                      describe(worst, {patches, weights}),
                       worst.cause == Certificate::Cause::cell ?
                         ". To compute a valid map with the same outline, run "
                         "harmap on this file." :
@@ -88,6 +74,7 @@ namespace harmap
       }
 
       std::vector<Patch> patches;
+      std::vector<std::vector<double>> weights;
       std::string size;
       Certificate certificate;
       Quality quality;
@@ -112,7 +99,7 @@ namespace harmap
             message +=
               '\n' +
               folder.show_failure(svg_picture(
-                Map(map.patches, {}, {}),
+                Map(map.patches, {}, {}, {map.weights}),
                 {concat(
                    std::filesystem::path(line.files[0]).filename().string(),
                    ": ",

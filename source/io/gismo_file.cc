@@ -7,6 +7,7 @@
 #include "spline/checks.h"
 #include "spline/curve.h"
 #include "spline/knot_insertion.h"
+#include "spline/nurbs.h"
 
 #include <set>
 
@@ -32,21 +33,9 @@ namespace harmap
       if (bases[0].knots != patch.bases[0].knots ||
           bases[1].knots != patch.bases[1].knots)
         {
-          Patch weights{patch.bases,
-                        std::vector<Point>(patch.points.size(), {1, 0})};
-          for (std::size_t i = 0; i < given.weights.size(); ++i)
-            {
-              weights.points[i].x = given.weights[i];
-              patch.points[i] = given.weights[i] * patch.points[i];
-            }
-          patch = refined(patch, bases);
-          weights = refined(weights, bases);
-          given.weights.resize(given.weights.empty() ? 0 : patch.points.size());
-          for (std::size_t i = 0; i < given.weights.size(); ++i)
-            {
-              given.weights[i] = weights.points[i].x;
-              patch.points[i] = patch.points[i] / given.weights[i];
-            }
+          NurbsPatch clamped = refined({patch, given.weights}, bases);
+          patch = std::move(clamped.patch);
+          given.weights = std::move(clamped.weights);
         }
       for (unsigned int d = 0; d < 2; ++d)
         for (double &knot : patch.bases[d].knots)
@@ -296,7 +285,7 @@ namespace harmap
             geometry,
             "the NURBS has no <weights>. Give one for each control point.");
         check_control_points(points, weights, n, name);
-        if (!is_rational({{}, {}, weights}))
+        if (file.format == 0 && !is_rational({{}, {}, weights}))
           weights.clear();
 
         if (dimension == 1)

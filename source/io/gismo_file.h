@@ -3,8 +3,9 @@
 
 namespace harmap
 {
-  /** The version of map.xml that this release writes. */
-  constexpr unsigned int map_format = 1;
+  /** The newest version of map.xml. A map without features is written as
+   * version 1. */
+  constexpr unsigned int map_format = 2;
 
   /** A B-spline or NURBS patch on the unit square, with clamped knots. */
   struct GismoPatch
@@ -25,6 +26,10 @@ namespace harmap
     Curve
     side(unsigned int side) const;
   };
+
+  /** For every patch, with ones for a polynomial one; empty if all are. */
+  std::vector<std::vector<double>>
+  weights_of(const std::vector<GismoPatch> &patches);
 
   /** The planar geometry in a file of G+Smo's XML format. */
   struct GismoFile

@@ -1,5 +1,5 @@
 #include "io/gismo_file.h"
-#include "spline/patch.h"
+#include "spline/nurbs.h"
 
 #include <algorithm>
 
@@ -22,10 +22,19 @@ namespace harmap
   Curve
   GismoPatch::side(const unsigned int side) const
   {
-    Curve curve = side_curve(patch, side);
-    if (!weights.empty())
-      for (const unsigned int i : side_indices(patch.bases, side))
-        curve.weights.push_back(weights[i]);
-    return curve;
+    return side_curve({patch, weights}, side);
+  }
+
+  std::vector<std::vector<double>>
+  weights_of(const std::vector<GismoPatch> &patches)
+  {
+    std::vector<std::vector<double>> weights;
+    if (std::any_of(patches.begin(), patches.end(), [](const GismoPatch &a) {
+          return !a.weights.empty();
+        }))
+      for (const GismoPatch &given : patches)
+        weights.emplace_back(given.weights)
+          .resize(given.patch.points.size(), 1.);
+    return weights;
   }
 } // namespace harmap

@@ -5,11 +5,13 @@
 namespace harmap
 {
   void
-  sample_patch(const Patch &patch,
+  sample_patch(const WeightedPatch &nurbs,
                const std::vector<double> &us,
                const std::vector<double> &vs,
                const std::function<void(std::size_t, const Sample &)> &visit)
   {
+    const Patch &patch = nurbs.patch;
+    const bool is_rational = nurbs.is_rational();
     const auto basis_at = [&](const unsigned int d, const double t) {
       return basis_values(patch.bases[d], find_span(patch.bases[d], t), t, 1);
     };
@@ -24,11 +26,15 @@ namespace harmap
       // The control points of x and x_v along this row, from a point of the
       // patch so as to stay accurate far from the origin.
       const Point origin = patch.points[v.first * n];
-      std::vector<Point> values(n), slopes(n);
+      // With weights they are those of w x, and of (w, w_v).
+      std::vector<Point> values(n), slopes(n), weights(n);
       for (unsigned int j = 0; j <= patch.bases[1].degree; ++j)
         for (std::size_t i = 0; i < n; ++i)
           {
-            const Point offset = patch.points[(v.first + j) * n + i] - origin;
+            const std::size_t c = (v.first + j) * n + i;
+            const double w = is_rational ? nurbs.weights[c] : 1;
+            const Point offset = w * (patch.points[c] - origin);
+            weights[i] += w * Point(v.derivatives[0][j], v.derivatives[1][j]);
             values[i] += v.derivatives[0][j] * offset;
             slopes[i] += v.derivatives[1][j] * offset;
           }
@@ -41,6 +47,19 @@ namespace harmap
               sample.point += u.derivatives[0][i] * values[u.first + i];
               sample.du += u.derivatives[1][i] * values[u.first + i];
               sample.dv += u.derivatives[0][i] * slopes[u.first + i];
+            }
+          if (is_rational)
+            {
+              Point w;
+              double w_u = 0;
+              for (unsigned int i = 0; i <= patch.bases[0].degree; ++i)
+                {
+                  w += u.derivatives[0][i] * weights[u.first + i];
+                  w_u += u.derivatives[1][i] * weights[u.first + i].x;
+                }
+              const Point x = sample.point / w.x;
+              sample = {
+                x, (sample.du - w_u * x) / w.x, (sample.dv - w.y * x) / w.x};
             }
           sample.point += origin;
           visit(row * us.size() + column, sample);

@@ -1,5 +1,5 @@
 #pragma once
-#include "spline/knot_vector.h"
+#include "spline/nurbs.h"
 
 #include <functional>
 
@@ -27,7 +27,7 @@ namespace harmap
    * this process's threads. The index counts along u first. */
   void
   sample_patch(
-    const Patch &patch,
+    const WeightedPatch &nurbs,
     const std::vector<double> &us,
     const std::vector<double> &vs,
     const std::function<void(std::size_t index, const Sample &)> &visit);

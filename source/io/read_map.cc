@@ -323,11 +323,6 @@ namespace harmap
     const bool is_foreign = file.format == 0;
     if (is_foreign)
       make_right_handed(file.patches);
-    for (const GismoPatch &given : file.patches)
-      if (!given.weights.empty())
-        harmap::reject(given.name,
-                       "the patch is rational, but a map is polynomial. Give "
-                       "the file to harmap as an outline.");
 
     std::vector<Map::Interface> interfaces =
       is_foreign ? find_interfaces(file.patches) : own_interfaces(file);
@@ -341,13 +336,17 @@ namespace harmap
     if (is_foreign)
       check_conforming(file, boundary);
 
+    Map::Features features{weights_of(file.patches)};
     std::vector<Patch> patches;
     patches.reserve(file.patches.size());
     for (GismoPatch &given : file.patches)
       patches.push_back(std::move(given.patch));
     try
       {
-        return {std::move(patches), std::move(interfaces), std::move(boundary)};
+        return {std::move(patches),
+                std::move(interfaces),
+                std::move(boundary),
+                std::move(features)};
       }
     catch (const InputError &error)
       {

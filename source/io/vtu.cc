@@ -112,11 +112,12 @@ namespace harmap
 
       /** Adds the rows of cells from first up to, but without, last. */
       void
-      add(const Patch &patch,
+      add(const WeightedPatch &nurbs,
           const int id,
           const std::size_t first,
           const std::size_t last)
       {
+        const Patch &patch = nurbs.patch;
         const int order =
           std::max(patch.bases[0].degree, patch.bases[1].degree);
         const std::vector<double> knots = breaks(patch.bases[0]),
@@ -130,7 +131,7 @@ namespace harmap
         det.resize(end);
         scaled_jacobian.resize(end);
         sample_patch(
-          patch, us, vs, [&](const std::size_t i, const Sample &sample) {
+          nurbs, us, vs, [&](const std::size_t i, const Sample &sample) {
             points[start + i] = {sample.point.x, sample.point.y, 0};
             det[start + i] = sample.det();
             scaled_jacobian[start + i] =
@@ -152,11 +153,12 @@ namespace harmap
 
     /** The ranks share the rows of cells of all patches. */
     Cells
-    own_cells(const std::vector<Patch> &patches, const Ranks &ranks)
+    own_cells(const WeightedPatches &patches, const Ranks &ranks)
     {
       std::vector<std::size_t> starts{0};
-      for (const Patch &patch : patches)
-        starts.push_back(starts.back() + spans(patch.bases[1]).size());
+      for (std::size_t k = 0; k < patches.size(); ++k)
+        starts.push_back(starts.back() +
+                         spans(patches[k].patch.bases[1]).size());
       Cells cells;
       for (std::size_t k = 0; k < patches.size(); ++k)
         {
@@ -174,7 +176,7 @@ namespace harmap
   } // namespace
 
   void
-  write_vtu(const std::vector<Patch> &patches,
+  write_vtu(const WeightedPatches &patches,
             const Ranks &ranks,
             StagedFile &file)
   {

@@ -1,15 +1,15 @@
 #pragma once
 #include "base/parallel.h"
 #include "io/staged_file.h"
-
-#include <harmap/spline/splines.h>
+#include "map/weighted_patches.h"
 
 namespace harmap
 {
   /** Writes this rank's share of the cells as VTK Lagrange quadrilaterals,
-   * which equal the patches exactly. It does not communicate. */
+   * which equal polynomial patches and interpolate rational ones. It does not
+   * communicate. */
   void
-  write_vtu(const std::vector<Patch> &patches,
+  write_vtu(const WeightedPatches &patches,
             const Ranks &ranks,
             StagedFile &file);
 

@@ -1,7 +1,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "io/map_file.h"
-#include "spline/patch.h"
+#include "map/weighted_patches.h"
 
 #include <harmap/io/files.h>
 
@@ -30,12 +30,20 @@ namespace harmap
     }
 
     void
-    write_patch(const Patch &patch, const std::size_t id, StagedFile &file)
+    write_patch(const WeightedPatch &nurbs,
+                const std::size_t id,
+                StagedFile &file)
     {
-      std::string text = concat(" <Geometry type=\"TensorBSpline2\" id=\"",
-                                id,
-                                "\">\n"
-                                "  <Basis type=\"TensorBSplineBasis2\">\n");
+      const Patch &patch = nurbs.patch;
+      const bool has_weights = !nurbs.weights.empty();
+      std::string text =
+        concat(" <Geometry type=\"",
+               has_weights ? "TensorNurbs2" : "TensorBSpline2",
+               "\" id=\"",
+               id,
+               "\">\n",
+               has_weights ? "  <Basis type=\"TensorNurbsBasis2\">\n" : "",
+               "  <Basis type=\"TensorBSplineBasis2\">\n");
       for (unsigned int d = 0; d < 2; ++d)
         {
           text += concat("   <Basis type=\"BSplineBasis\" index=\"",
@@ -49,6 +57,9 @@ namespace harmap
           text.pop_back();
           text += "</KnotVector>\n   </Basis>\n";
         }
+      if (has_weights)
+        text += "  </Basis>\n  <weights>\n" +
+                joined(nurbs.weights, "\n", exact_text) + "\n  </weights>\n";
       file.write(text + "  </Basis>\n  <coefs geoDim=\"2\">\n");
       write_points(patch.points, file);
       file.write("  </coefs>\n </Geometry>\n");
@@ -122,6 +133,18 @@ namespace harmap
                     ids,
                     "  </boundaryIds>\n </MultiPatch>\n");
     }
+
+    /** Release 1.0 reads version 1, and would pass over what is newer. */
+    unsigned int
+    format_of(const Map &map)
+    {
+      const Map::Features &f = map.features();
+      return f.weights.empty() && f.material_names.empty() &&
+                 f.materials.empty() && f.inner_lines.empty() &&
+                 f.motions.empty() && f.periodic_pairs.empty() ?
+               1 :
+               map_format;
+    }
   } // namespace
 
   void
@@ -129,10 +152,10 @@ namespace harmap
   {
     file.write(concat(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xml harmap_format=\"",
-      map_format,
+      format_of(map),
       "\">\n"));
     for (std::size_t k = 0; k < map.patches().size(); ++k)
-      write_patch(map.patches()[k], k, file);
+      write_patch(weighted_patch(map, k), k, file);
     file.write(topology(map) + "</xml>\n");
   }
 

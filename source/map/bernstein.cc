@@ -23,7 +23,8 @@ namespace harmap
     /** A fold within this factor of the deepest is close enough to show. */
     constexpr double near_worst = 1.1;
 
-    using Binomials = std::array<double, 2 * max_degree + 1>;
+    /** The numerator of a rational det J has three times the degree. */
+    using Binomials = std::array<double, 3 * max_degree + 1>;
 
     Binomials
     binomials(const unsigned int size)
@@ -208,6 +209,16 @@ namespace harmap
       for (unsigned int i = 0; i < m; ++i)
         product.coefficients[j * m + i] /= u[i] * v[j];
     return product;
+  }
+
+  Bernstein
+  product(const Bernstein &a, const Bernstein &b)
+  {
+    const auto zero = [](const Bernstein &like) {
+      return Bernstein{like.size,
+                       std::vector<double>(like.coefficients.size())};
+    };
+    return cross({a, zero(a)}, {zero(b), b});
   }
 
   Sign

@@ -22,6 +22,9 @@ namespace harmap
   Bernstein
   cross(BernsteinField a, BernsteinField b);
 
+  Bernstein
+  product(const Bernstein &a, const Bernstein &b);
+
   /**
    * Values below this share of a polynomial's largest coefficient count as
    * zero. It is a thousand times the round-off of all subdivisions together.

@@ -22,37 +22,55 @@ namespace harmap
     {
       return (4 * (norm(middle - a) + norm(b - middle)) - norm(b - a)) / 3;
     }
+
+    /** At those places of both directions, along u first. */
+    std::vector<Point>
+    grid_points(const Patch &patch)
+    {
+      const std::vector<BasisValues> along_u = tabulate(patch.bases[0]),
+                                     along_v = tabulate(patch.bases[1]);
+      const std::size_t n = patch.bases[0].n_functions();
+      std::vector<Point> grid;
+      for (const BasisValues &v : along_v)
+        {
+          std::vector<Point> row(n);
+          for (unsigned int j = 0; j <= patch.bases[1].degree; ++j)
+            for (std::size_t i = 0; i < n; ++i)
+              row[i] +=
+                v.derivatives[0][j] * patch.points[(v.first + j) * n + i];
+          for (const BasisValues &u : along_u)
+            {
+              Point &sum = grid.emplace_back();
+              for (unsigned int i = 0; i <= patch.bases[0].degree; ++i)
+                sum += u.derivatives[0][i] * row[u.first + i];
+            }
+        }
+
+      return grid;
+    }
   } // namespace
 
   std::vector<CellShape>
-  cell_shapes(const Patch &patch)
+  cell_shapes(const WeightedPatch &nurbs)
   {
-    const std::vector<BasisValues> along_u = tabulate(patch.bases[0]),
-                                   along_v = tabulate(patch.bases[1]);
-    const std::size_t n = patch.bases[0].n_functions();
-    std::vector<Point> grid;
-    for (const BasisValues &v : along_v)
+    std::vector<Point> grid =
+      grid_points(nurbs.weights.empty() ? nurbs.patch : numerator(nurbs, {}));
+    if (!nurbs.weights.empty())
       {
-        std::vector<Point> row(n);
-        for (unsigned int j = 0; j <= patch.bases[1].degree; ++j)
-          for (std::size_t i = 0; i < n; ++i)
-            row[i] += v.derivatives[0][j] * patch.points[(v.first + j) * n + i];
-        for (const BasisValues &u : along_u)
-          {
-            Point &sum = grid.emplace_back();
-            for (unsigned int i = 0; i <= patch.bases[0].degree; ++i)
-              sum += u.derivatives[0][i] * row[u.first + i];
-          }
+        const std::vector<Point> w = grid_points(denominator(nurbs));
+        for (std::size_t k = 0; k < grid.size(); ++k)
+          grid[k] = grid[k] / w[k].x;
       }
 
+    const std::size_t m = 2 * spans(nurbs.patch.bases[0]).size() + 1;
     std::vector<CellShape> shapes;
-    for (std::size_t j = 0; j + 2 < along_v.size(); j += 2)
-      for (std::size_t i = 0; i + 2 < along_u.size(); i += 2)
+    for (std::size_t j = 0; j + 2 < grid.size() / m; j += 2)
+      for (std::size_t i = 0; i + 2 < m; i += 2)
         {
           CellShape &shape = shapes.emplace_back();
           std::array<Point, 9> &x = shape.points;
           for (unsigned int k = 0; k < x.size(); ++k)
-            x[k] = grid[(j + k / 3) * along_u.size() + i + k % 3];
+            x[k] = grid[(j + k / 3) * m + i + k % 3];
           // Each edge is taken for a parabola.
           const auto bulge = [&](const unsigned int a,
                                  const unsigned int middle,

@@ -1,5 +1,5 @@
 #pragma once
-#include <harmap/spline/splines.h>
+#include "spline/nurbs.h"
 
 namespace harmap
 {
@@ -15,5 +15,5 @@ namespace harmap
 
   /** Of a patch's cells, along u first. */
   std::vector<CellShape>
-  cell_shapes(const Patch &patch);
+  cell_shapes(const WeightedPatch &nurbs);
 } // namespace harmap

@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "map/determinant.h"
-#include "spline/patch.h"
 
 #include <algorithm>
 #include <limits>
@@ -89,9 +88,12 @@ namespace harmap
   } // namespace
 
   Certificate
-  certify(const std::vector<Patch> &patches, const Ranks &ranks)
+  certify(const WeightedPatches &patches, const Ranks &ranks)
   {
-    const std::vector<Determinant> dets(patches.begin(), patches.end());
+    std::vector<Determinant> dets;
+    dets.reserve(patches.size());
+    for (std::size_t k = 0; k < patches.size(); ++k)
+      dets.emplace_back(patches[k]);
     std::vector<Job> jobs;
     for (unsigned int k = 0; k < dets.size(); ++k)
       {
@@ -143,10 +145,11 @@ namespace harmap
   certify(const Map &map, const Ranks &ranks)
   {
     std::vector<Curve> sides;
-    for (const Patch &patch : map.patches())
+    const WeightedPatches patches(map);
+    for (std::size_t k = 0; k < patches.size(); ++k)
       for (unsigned int side = 0; side < 4; ++side)
-        sides.push_back(side_curve(patch, side));
-    return completed(certify(map.patches(), ranks),
+        sides.push_back(side_curve(patches[k], side));
+    return completed(certify(patches, ranks),
                      std::move(sides),
                      map.interfaces(),
                      Seams::forbidden);
@@ -159,7 +162,7 @@ namespace harmap
   }
 
   std::string
-  describe(const Certificate::Fault &fault, const std::vector<Patch> &patches)
+  describe(const Certificate::Fault &fault, const WeightedPatches &patches)
   {
     using Cause = Certificate::Cause;
     const char *what = "it turns over";

@@ -1,6 +1,7 @@
 #pragma once
 #include "base/parallel.h"
 #include "map/injectivity.h"
+#include "map/weighted_patches.h"
 
 #include <string>
 
@@ -9,7 +10,7 @@ namespace harmap
   /** The first half of the proof, which serves within a solve: decides the sign
    * of det J on every cell. The ranks share the cells. */
   Certificate
-  certify(const std::vector<Patch> &patches, const Ranks &ranks = {});
+  certify(const WeightedPatches &patches, const Ranks &ranks = {});
 
   /** The second half: if the cells are valid, adds any fault of find_overlap().
    */
@@ -25,5 +26,5 @@ namespace harmap
 
   /** Such as "det J vanishes at (0, 1), in patch 2 at (u, v) = (1, 1)". */
   std::string
-  describe(const Certificate::Fault &fault, const std::vector<Patch> &patches);
+  describe(const Certificate::Fault &fault, const WeightedPatches &patches);
 } // namespace harmap

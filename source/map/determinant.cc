@@ -93,9 +93,21 @@ namespace harmap
       }
   }
 
-  Determinant::Determinant(const Patch &patch)
-    : patch(patch)
+  Determinant::Determinant(const WeightedPatch &nurbs)
+    : patch(nurbs.patch)
   {
+    if (nurbs.is_rational())
+      {
+        weights = nurbs.weights;
+        const int exponent =
+          std::ilogb(*std::max_element(weights.begin(), weights.end()));
+        for (double &w : weights)
+          {
+            finite = finite && w > 0 && std::isfinite(w);
+            w = finite ? std::ldexp(w, -exponent) : w;
+          }
+      }
+
     Point extent;
     for (const Point point : patch.points)
       {
@@ -147,6 +159,8 @@ namespace harmap
   bool
   Determinant::is_clearly_positive(const CellBlock &block) const
   {
+    if (!weights.empty())
+      return false;
     std::array<unsigned int, 2> middle;
     for (const unsigned int d : {0, 1})
       middle[d] = (axes[d].spans[block.begin[d]] - patch.bases[d].degree +
@@ -171,10 +185,12 @@ namespace harmap
            least > 10 * relative_zero * most + underflow;
   }
 
+  template <typename Terms>
   BernsteinField
-  Determinant::derivative(const unsigned int direction,
-                          const std::array<unsigned int, 2> cell,
-                          Point &magnitude) const
+  Determinant::on_cell(const unsigned int direction,
+                       const std::array<unsigned int, 2> cell,
+                       const Terms &term,
+                       Point &magnitude) const
   {
     std::array<unsigned int, 2> first, size;
     std::array<const double *, 2> extraction;
@@ -192,12 +208,12 @@ namespace harmap
     for (unsigned int j = 0; j < n; ++j)
       for (unsigned int k = 0; k < m; ++k)
         {
-          const Point step = difference(direction, first[0] + k, first[1] + j);
+          const Term step = term(first[0] + k, first[1] + j);
           for (unsigned int i = 0; i < m; ++i)
             {
-              rows[j * m + i] += extraction[0][i * m + k] * step;
+              rows[j * m + i] += extraction[0][i * m + k] * step.value;
               row_magnitudes[j * m + i] +=
-                extraction[0][i * m + k] * absolute(step);
+                extraction[0][i * m + k] * step.magnitude;
             }
         }
 
@@ -220,17 +236,82 @@ namespace harmap
   }
 
   Sign
-  Determinant::sign(const std::array<unsigned int, 2> cell) const
+  Determinant::polynomial_sign(const std::array<unsigned int, 2> cell) const
   {
     // All weights are sums of products of non-negative numbers. So a term of a
     // derivative's coefficient has had at most 6 (p + q) + 8 roundings, and the
     // product, a convex combination, adds (p + 1)(q + 1) + 8.
     const unsigned int p = patch.bases[0].degree, q = patch.bases[1].degree,
                        roundings = 12 * (p + q) + (p + 1) * (q + 1) + 24;
+    const auto derivative = [&](const unsigned int d, Point &magnitude) {
+      const auto step = [&](const unsigned int i, const unsigned int j) {
+        const Point a = difference(d, i, j);
+        return Term{a, absolute(a)};
+      };
+      return on_cell(d, cell, step, magnitude);
+    };
     Point u, v;
-    Bernstein det = cross(derivative(0, cell, u), derivative(1, cell, v));
-    Sign sign = decide_sign(
-      std::move(det), roundings * epsilon * cross_magnitude(u, v) + underflow);
+    Bernstein det = cross(derivative(0, u), derivative(1, v));
+    return decide_sign(std::move(det),
+                       roundings * epsilon * cross_magnitude(u, v) + underflow);
+  }
+
+  Sign
+  Determinant::rational_sign(const std::array<unsigned int, 2> cell) const
+  {
+    const unsigned int p = patch.bases[0].degree, q = patch.bases[1].degree;
+    const std::size_t n = patch.bases[0].n_functions();
+    const Point origin = patch.points[(axes[1].spans[cell[1]] - q / 2) * n +
+                                      axes[0].spans[cell[0]] - p / 2];
+
+    // The fields y = w (x - origin) and w: by u, by v, and themselves.
+    std::array<BernsteinField, 3> y;
+    std::array<Bernstein, 3> w;
+    std::array<Point, 3> y_size, w_size;
+    for (const unsigned int d : {0U, 1U, itself})
+      {
+        const std::size_t next = d == 0 ? 1 : n;
+        const auto of_w = [&](const unsigned int i, const unsigned int j) {
+          const std::size_t c = j * n + i;
+          const Point a(
+            d == itself ? weights[c] : weights[c + next] - weights[c], 0);
+          return Term{a, absolute(a)};
+        };
+        const auto of_y = [&](const unsigned int i, const unsigned int j) {
+          const std::size_t c = j * n + i;
+          const Point a = of_w(i, j).value.x *
+                          (scale * (patch.points[c] - origin)),
+                      b = d == itself ? Point() :
+                                        weights[c + next] * difference(d, i, j);
+          return Term{a + b, absolute(a) + absolute(b)};
+        };
+        y[d] = on_cell(d, cell, of_y, y_size[d]);
+        w[d] = std::move(on_cell(d, cell, of_w, w_size[d])[0]);
+      }
+
+    // w^3 det J = w (y_u x y_v) + w_u (y_v x y) + w_v (y x y_u).
+    Bernstein det;
+    double magnitude = 0;
+    for (unsigned int d = 0; d < 3; ++d)
+      {
+        const unsigned int a = (d + 1) % 3, b = (d + 2) % 3;
+        Bernstein term = product(w[d], cross(y[a], y[b]));
+        for (std::size_t i = 0; i < det.coefficients.size(); ++i)
+          term.coefficients[i] += det.coefficients[i];
+        det = std::move(term);
+        magnitude += w_size[d].x * cross_magnitude(y_size[a], y_size[b]);
+      }
+    // As above, with three factors of up to four more roundings, and two
+    // products.
+    const unsigned int roundings = 18 * (p + q) + 2 * (p + 1) * (q + 1) + 56;
+    return decide_sign(std::move(det),
+                       roundings * epsilon * magnitude + underflow);
+  }
+
+  Sign
+  Determinant::sign(const std::array<unsigned int, 2> cell) const
+  {
+    Sign sign = weights.empty() ? polynomial_sign(cell) : rational_sign(cell);
     for (const unsigned int d : {0, 1})
       {
         const double *t = &patch.bases[d].knots[axes[d].spans[cell[d]]];

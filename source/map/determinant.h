@@ -13,12 +13,13 @@ namespace harmap
   /**
    * Bounds on det J = x_u x x_v of a patch that allow for round-off. They start
    * from differences of control points, so their accuracy depends neither on
-   * the patch's position and size nor on the widths of its spans.
+   * the patch's position and size nor on the widths of its spans. For a
+   * rational patch they are bounds on the polynomial w^3 det J.
    */
   class Determinant
   {
   public:
-    explicit Determinant(const Patch &patch);
+    explicit Determinant(const WeightedPatch &nurbs);
 
     /** Whether all knots and control points are; the patch has no cells
      * otherwise. */
@@ -36,7 +37,7 @@ namespace harmap
 
     /** A quick sufficient test: x_u and x_v lie in the convex hulls of their
      * control vectors, and no vector of one hull is parallel to one of the
-     * other. */
+     * other. A rational patch never passes. */
     bool
     is_clearly_positive(const CellBlock &block) const;
 
@@ -70,14 +71,37 @@ namespace harmap
                         const CellBlock &block,
                         const Visitor &visit) const;
 
-    /** A derivative on a cell. The magnitude bounds the sums of the absolute
-     * values of the terms of each coefficient. */
+    /** A term of a sum, and a bound on the absolute values of its parts. */
+    struct Term
+    {
+      Point value, magnitude;
+    };
+
+    /** The "direction" of a field that is not differentiated. */
+    static constexpr unsigned int itself = 2;
+
+    /** A spline's derivative on a cell, given term(i, j) as the step from its
+     * coefficient (i, j) to the next; or the spline itself, given the
+     * coefficient. The magnitude bounds the sums of the absolute values of the
+     * terms of each Bernstein coefficient. */
+    template <typename Terms>
     BernsteinField
-    derivative(unsigned int direction,
-               std::array<unsigned int, 2> cell,
-               Point &magnitude) const;
+    on_cell(unsigned int direction,
+            std::array<unsigned int, 2> cell,
+            const Terms &term,
+            Point &magnitude) const;
+
+    /** These two give the place within the cell. */
+    Sign
+    polynomial_sign(std::array<unsigned int, 2> cell) const;
+
+    Sign
+    rational_sign(std::array<unsigned int, 2> cell) const;
 
     const Patch &patch;
+    /** Empty if they are all the same; scaled to at most two by a power of two.
+     */
+    std::vector<double> weights;
     bool finite = true;
     /** A power of two that brings the patch to size one. */
     double scale = 1;

@@ -1,8 +1,5 @@
 #include "map/inverse.h"
 
-#include "spline/knot_insertion.h"
-#include "spline/patch.h"
-
 #include <algorithm>
 #include <limits>
 
@@ -32,39 +29,42 @@ namespace harmap
     }
 
     /** The control points that act on a cell, with their knots. */
-    Patch
-    window(const Patch &patch, const std::array<unsigned int, 2> spans)
+    NurbsPatch
+    window(const WeightedPatch &nurbs, const std::array<unsigned int, 2> spans)
     {
-      Patch part;
+      const Patch &patch = nurbs.patch;
+      NurbsPatch part;
       for (const unsigned int d : {0, 1})
         {
           const unsigned int p = patch.bases[d].degree;
           const auto knot = patch.bases[d].knots.begin() + spans[d];
-          part.bases[d] = {p, {knot - p, knot + p + 2}};
+          part.patch.bases[d] = {p, {knot - p, knot + p + 2}};
         }
       const std::size_t n = patch.bases[0].n_functions();
       for (unsigned int j = spans[1] - patch.bases[1].degree; j <= spans[1];
            ++j)
-        {
-          const auto last = patch.points.begin() + j * n + spans[0];
-          part.points.insert(
-            part.points.end(), last - patch.bases[0].degree, last + 1);
-        }
+        for (unsigned int i = spans[0] - patch.bases[0].degree; i <= spans[0];
+             ++i)
+          {
+            part.patch.points.push_back(patch.points[j * n + i]);
+            if (!nurbs.weights.empty())
+              part.weights.push_back(nurbs.weights[j * n + i]);
+          }
       return part;
     }
 
     /** A region's Bezier points, whose convex hull holds its image. */
     Patch
-    bezier_net(const Patch &patch, const Region &region)
+    bezier_net(const WeightedPatch &nurbs, const Region &region)
     {
       std::array<KnotVector, 2> bases;
       for (const unsigned int d : {0, 1})
         {
-          const unsigned int p = patch.bases[d].degree;
+          const unsigned int p = nurbs.patch.bases[d].degree;
           bases[d] = {p, std::vector<double>(p + 1, region.lower[d])};
           bases[d].knots.resize(2 * p + 2, region.upper[d]);
         }
-      return refined(window(patch, region.cell.spans), bases);
+      return refined(window(nurbs, region.cell.spans), bases).patch;
     }
 
     /** Whether x is beside all points, seen along a direction. */
@@ -102,7 +102,7 @@ namespace harmap
     class Preimage
     {
     public:
-      Preimage(const std::vector<Patch> &patches,
+      Preimage(const WeightedPatches &patches,
                const Point x,
                const double round_off,
                const double margin)
@@ -137,12 +137,12 @@ namespace harmap
       bool
       newton(const Region &region)
       {
-        const Patch &patch = patches[region.cell.patch];
-        const Region cell = whole_cell(patch, region.cell);
+        const WeightedPatch nurbs = patches[region.cell.patch];
+        const Region cell = whole_cell(nurbs.patch, region.cell);
         Point at = (region.lower + region.upper) / 2;
         for (unsigned int n = 0; n < max_newton_steps; ++n)
           {
-            const PatchPoint y = evaluate(patch, cell.cell.spans, at);
+            const PatchPoint y = evaluate(nurbs, cell.cell.spans, at);
             const Point r = x - y.value;
             if (norm(r) < distance)
               {
@@ -224,7 +224,7 @@ namespace harmap
         return result;
       }
 
-      const std::vector<Patch> &patches;
+      const WeightedPatches patches;
       const Point x;
       const double round_off, margin;
       Map::Location best{};
@@ -259,14 +259,15 @@ namespace harmap
           for (const unsigned int i : along_u)
             {
               cells.push_back({k, {i, j}});
-              boxes.push_back(box_around(window(patches[k], {i, j}).points));
+              boxes.push_back(
+                box_around(window(patches[k], {i, j}).patch.points));
             }
       }
     tree = BoxTree(boxes);
   }
 
   std::optional<Map::Location>
-  CellTree::invert(const std::vector<Patch> &patches,
+  CellTree::invert(const WeightedPatches &patches,
                    const Point x,
                    const double tolerance) const
   {
@@ -282,7 +283,7 @@ namespace harmap
     std::vector<Region> regions;
     regions.reserve(near.size());
     for (const auto &[offset, i] : near)
-      regions.push_back(whole_cell(patches[cells[i].patch], cells[i]));
+      regions.push_back(whole_cell(patches[cells[i].patch].patch, cells[i]));
     return Preimage(patches, x, round_off(whole), margin)
       .search(std::move(regions));
   }

@@ -1,7 +1,6 @@
 #pragma once
 #include "geometry/box_tree.h"
-
-#include <harmap/map/map.h>
+#include "map/weighted_patches.h"
 
 namespace harmap
 {
@@ -21,7 +20,7 @@ namespace harmap
 
     /** As Map::inverse(), for the patches that the tree was built from. */
     std::optional<Map::Location>
-    invert(const std::vector<Patch> &patches, Point x, double tolerance) const;
+    invert(const WeightedPatches &patches, Point x, double tolerance) const;
 
     /** A knot span in each direction of a patch. */
     struct Cell

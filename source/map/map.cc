@@ -1,7 +1,7 @@
 #include "base/text.h"
 #include "map/inverse.h"
 #include "map/validation.h"
-#include "spline/patch.h"
+#include "map/weighted_patches.h"
 
 #include <harmap/exceptions.h>
 #include <harmap/map/map.h>
@@ -14,7 +14,7 @@ namespace harmap
 {
   namespace
   {
-    const Patch &
+    WeightedPatch
     patch_of(const Map &map, const Map::Location &location)
     {
       if (location.patch >= map.patches().size() ||
@@ -26,7 +26,7 @@ namespace harmap
                                 ". Patches count from 0 to ",
                                 map.patches().size() - 1,
                                 ", and their coordinates run from 0 to 1."));
-      return map.patches()[location.patch];
+      return weighted_patch(map, location.patch);
     }
 
     template <typename Item, typename Fields>
@@ -93,7 +93,8 @@ namespace harmap
   std::vector<Map::BasisFunction>
   Map::basis(const Location &location) const
   {
-    const auto &[bu, bv] = patch_of(*this, location).bases;
+    const WeightedPatch nurbs = patch_of(*this, location);
+    const auto &[bu, bv] = nurbs.patch.bases;
     const Point at = location.at;
     const BasisValues u = basis_values(bu, find_span(bu, at.x), at.x, 1),
                       v = basis_values(bv, find_span(bv, at.y), at.y, 1);
@@ -104,6 +105,23 @@ namespace harmap
                              u.derivatives[0][i] * v.derivatives[0][j],
                              {u.derivatives[1][i] * v.derivatives[0][j],
                               u.derivatives[0][i] * v.derivatives[1][j]}});
+    if (nurbs.weights.empty())
+      return functions;
+
+    // R_i = w_i N_i / w, with w the sum of all w_i N_i.
+    double w = 0;
+    Point slope;
+    for (const BasisFunction &f : functions)
+      {
+        w += nurbs.weights[f.index] * f.value;
+        slope += nurbs.weights[f.index] * f.gradient;
+      }
+    for (BasisFunction &f : functions)
+      {
+        const double share = nurbs.weights[f.index] / w;
+        f.gradient = share * (f.gradient - f.value / w * slope);
+        f.value *= share;
+      }
     return functions;
   }
 
@@ -111,7 +129,7 @@ namespace harmap
   Map::inverse(const Point x, const double tolerance) const
   {
     std::call_once(search->built, [&] { search->tree.emplace(all_patches); });
-    return search->tree->invert(all_patches, x, tolerance);
+    return search->tree->invert(*this, x, tolerance);
   }
 
   bool

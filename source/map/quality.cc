@@ -14,6 +14,9 @@ namespace harmap
     constexpr double infinity = std::numeric_limits<double>::infinity();
     /** The equally spaced points along each side of a cell. */
     constexpr unsigned int n_samples = 7;
+    /** With so many more Gauss points, the area of a cell that spans a quarter
+     * circle is right to round-off. */
+    constexpr unsigned int points_for_weights = 8;
     /** The lines of constant v that make one job. */
     constexpr unsigned int job_lines = 8 * Pack::width;
 
@@ -109,10 +112,10 @@ namespace harmap
      * lanes repeat the last line with weight zero. */
     template <typename Visitor>
     void
-    for_points(const Patch &patch,
-               const Grid &grid,
-               const std::size_t first_line,
-               const Visitor &visit)
+    for_polynomial_points(const Patch &patch,
+                          const Grid &grid,
+                          const std::size_t first_line,
+                          const Visitor &visit)
     {
       const auto &u = grid[0], &v = grid[1];
       const std::size_t p = u.degree,
@@ -144,6 +147,96 @@ namespace harmap
         }
     }
 
+    /** The coefficients, along lines of constant v, of y = w (x - origin), of
+     * y_v, and of (w, w_v). */
+    void
+    restrict_to_line(const WeightedPatch &nurbs,
+                     const Table &v,
+                     const std::size_t line,
+                     const unsigned int lane,
+                     std::vector<std::array<Vectors, 3>> &columns)
+    {
+      const std::size_t n = columns.size(), q = v.degree,
+                        first = v.first[line] * n;
+      const auto y = [&](const std::size_t c) {
+        return nurbs.weights[c] *
+               (nurbs.patch.points[c] - nurbs.patch.points[first]);
+      };
+      for (std::size_t i = 0; i < n; ++i)
+        {
+          std::array<Point, 3> sums;
+          for (std::size_t j = 0, c = first + i; j <= q; ++j, c += n)
+            {
+              sums[0] += v.values[line * (q + 1) + j] * y(c);
+              sums[2].x += v.values[line * (q + 1) + j] * nurbs.weights[c];
+            }
+          for (std::size_t j = 0, c = first + i; j < q; ++j, c += n)
+            {
+              sums[1] += v.slopes[line * q + j] * (y(c + n) - y(c));
+              sums[2].y += v.slopes[line * q + j] *
+                           (nurbs.weights[c + n] - nurbs.weights[c]);
+            }
+          for (unsigned int k = 0; k < sums.size(); ++k)
+            {
+              columns[i][k].x.set(lane, sums[k].x);
+              columns[i][k].y.set(lane, sums[k].y);
+            }
+        }
+    }
+
+    /** The same for any patch. */
+    template <typename Visitor>
+    void
+    for_points(const WeightedPatch &nurbs,
+               const Grid &grid,
+               const std::size_t first_line,
+               const Visitor &visit)
+    {
+      if (nurbs.weights.empty())
+        return for_polynomial_points(nurbs.patch, grid, first_line, visit);
+      const auto &u = grid[0], &v = grid[1];
+      const std::size_t p = u.degree,
+                        end = std::min(first_line + job_lines, v.first.size());
+      std::vector<std::array<Vectors, 3>> columns(
+        nurbs.patch.bases[0].n_functions());
+      for (std::size_t line = first_line; line < end; line += Pack::width)
+        {
+          for (unsigned int lane = 0; lane < Pack::width; ++lane)
+            restrict_to_line(
+              nurbs, v, std::min(line + lane, end - 1), lane, columns);
+          const Pack weight = by_lane([&](const unsigned int lane) {
+            return line + lane < end ? v.weights[line + lane] : 0.;
+          });
+          for (std::size_t q = 0; q < u.first.size(); ++q)
+            {
+              const auto *column = &columns[u.first[q]];
+              Vectors y, a, b, w;
+              Pack w_u = 0.;
+              for (std::size_t i = 0; i <= p; ++i)
+                {
+                  y.add(u.values[q * (p + 1) + i], column[i][0]);
+                  b.add(u.values[q * (p + 1) + i], column[i][1]);
+                  w.add(u.values[q * (p + 1) + i], column[i][2]);
+                }
+              for (std::size_t i = 0; i < p; ++i)
+                {
+                  const Vectors &from = column[i][0], &to = column[i + 1][0];
+                  a.add(u.slopes[q * p + i], {to.x - from.x, to.y - from.y});
+                  w_u +=
+                    u.slopes[q * p + i] * (column[i + 1][2].x - column[i][2].x);
+                }
+              // w x_u = y_u - y w_u / w, and likewise for v.
+              const Pack inverse = 1. / w.x, square = inverse * inverse;
+              a.add(-w_u * inverse, y);
+              b.add(-w.y * inverse, y);
+              visit(square * (a.x * b.y - a.y * b.x),
+                    square * (a.x * a.x + a.y * a.y),
+                    square * (b.x * b.x + b.y * b.y),
+                    u.weights[q] * weight);
+            }
+        }
+    }
+
     Pack
     smaller(const Pack &a, const Pack &b)
     {
@@ -164,7 +257,9 @@ namespace harmap
     /** The integrals of det J, (det J)^2, the scaled Jacobian and tr G / det J.
      */
     Figures
-    integrals(const Patch &patch, const Grid &grid, const std::size_t line)
+    integrals(const WeightedPatch &patch,
+              const Grid &grid,
+              const std::size_t line)
     {
       Pack area = 0., squares = 0., scaled = 0., winslow = 0., least = 1.;
       for_points(
@@ -186,7 +281,7 @@ namespace harmap
 
     /** The minima of det J, -det J and the scaled Jacobian. */
     Figures
-    minima(const Patch &patch, const Grid &grid, const std::size_t line)
+    minima(const WeightedPatch &patch, const Grid &grid, const std::size_t line)
     {
       Pack least = infinity, negated = infinity, signed_square = 1.;
       for_points(
@@ -214,16 +309,18 @@ namespace harmap
     };
 
     Grid
-    make_grid(const Patch &patch, const bool samples)
+    make_grid(const WeightedPatch &nurbs, const bool samples)
     {
+      const unsigned int extra = nurbs.is_rational() ? points_for_weights : 0;
       QuadratureRule even{{}, std::vector<double>(n_samples)};
       for (unsigned int i = 0; i < n_samples; ++i)
         even.points.push_back(i / (n_samples - 1.));
       const auto table = [&](const KnotVector &basis) {
-        return Table(
-          basis, samples ? even : gauss_rule(basis.degree + 2), samples);
+        return Table(basis,
+                     samples ? even : gauss_rule(basis.degree + 2 + extra),
+                     samples);
       };
-      return {table(patch.bases[0]), table(patch.bases[1])};
+      return {table(nurbs.patch.bases[0]), table(nurbs.patch.bases[1])};
     }
 
     /** Adds up in a fixed order, so that threads and ranks change no digit. */
@@ -261,7 +358,7 @@ namespace harmap
   } // namespace
 
   Quality
-  measure_quality(const std::vector<Patch> &patches, const Ranks &ranks)
+  measure_quality(const WeightedPatches &patches, const Ranks &ranks)
   {
     std::vector<std::array<Grid, 2>> grids;
     std::vector<Job> jobs;
@@ -299,6 +396,6 @@ namespace harmap
   Quality
   measure_quality(const Map &map)
   {
-    return measure_quality(map.patches());
+    return measure_quality(map, Ranks());
   }
 } // namespace harmap

@@ -1,11 +1,13 @@
 #pragma once
 #include "base/parallel.h"
+#include "map/weighted_patches.h"
 
 #include <harmap/map/quality.h>
 
 namespace harmap
 {
-  /** Integrates with degree + 2 Gauss points. The ranks share the cells. */
+  /** Integrates with degree + 2 Gauss points, and with more on a rational
+   * patch. The ranks share the cells. */
   Quality
-  measure_quality(const std::vector<Patch> &patches, const Ranks &ranks = {});
+  measure_quality(const WeightedPatches &patches, const Ranks &ranks = {});
 } // namespace harmap

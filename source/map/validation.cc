@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "map/inverse.h"
 #include "spline/curve.h"
-#include "spline/patch.h"
 
 #include <harmap/exceptions.h>
 
@@ -83,13 +82,43 @@ namespace harmap
     }
 
     void
+    validate_weights(const Map &map)
+    {
+      const std::vector<std::vector<double>> &weights = map.features().weights;
+      require(weights.empty() || weights.size() == map.patches().size(),
+              "The map has ",
+              map.patches().size(),
+              " patches, and weights for ",
+              weights.size(),
+              ". Give weights for every patch, or for none.");
+      for (std::size_t k = 0; k < weights.size(); ++k)
+        {
+          require(weights[k].size() == map.patches()[k].points.size(),
+                  "Patch ",
+                  k,
+                  " has ",
+                  weights[k].size(),
+                  " weights. Give one for each of its ",
+                  map.patches()[k].points.size(),
+                  " control points.");
+          for (const double w : weights[k])
+            require(w > 0 && std::isfinite(w),
+                    "Patch ",
+                    k,
+                    " has the weight ",
+                    w,
+                    ". Give positive, finite weights.");
+        }
+    }
+
+    void
     require_match(const Map &map,
                   const Map::Interface &interface,
                   const double gap)
     {
       const auto &[patches, sides, is_reversed] = interface;
-      const Curve a = side_curve(map.patches()[patches[0]], sides[0]),
-                  other = side_curve(map.patches()[patches[1]], sides[1]),
+      const Curve a = side_curve(weighted_patch(map, patches[0]), sides[0]),
+                  other = side_curve(weighted_patch(map, patches[1]), sides[1]),
                   b = is_reversed ? reversed(other) : other;
       const std::string name = concat("The interface between side ",
                                       sides[0],
@@ -99,11 +128,17 @@ namespace harmap
                                       sides[1],
                                       " of patch ",
                                       patches[1]);
-      require(conform(a, b, tolerance, HUGE_VAL) &&
-                spans(a.basis) == spans(b.basis),
+      require(
+        conform(
+          {a.basis, a.points}, {b.basis, b.points}, tolerance, HUGE_VAL) &&
+          spans(a.basis) == spans(b.basis),
+        name,
+        " has different knots on its two sides. Refine both patches to "
+        "the same degree and knots.");
+      require(conform(a, b, tolerance, HUGE_VAL),
               name,
-              " has different knots on its two sides. Refine both patches to "
-              "the same degree and knots.");
+              " has different weights on its two sides. Make them equal, or "
+              "multiples of each other.");
       for (std::size_t i = 0; i < a.points.size(); ++i)
         require(!(norm(a.points[i] - b.points[i]) > gap),
                 name,
@@ -122,6 +157,7 @@ namespace harmap
     require(n > 0, "The map has no patch. Give at least one.");
     for (unsigned int k = 0; k < n; ++k)
       validate(map.patches()[k], k);
+    validate_weights(map);
 
     std::vector<bool> joined(4 * n);
     const auto require_free =

@@ -56,7 +56,7 @@ namespace harmap
     if (!valid && certificate.faults[0].cause != Certificate::Cause::cell)
       throw NoCertificate(
         concat("The map is not one to one: ",
-               describe(certificate.faults[0], map.patches()),
+               describe(certificate.faults[0], map),
                ". The fits of curves that are near each other may cross; lower "
                "Geometry/Tolerance, or move the curves apart."),
         std::make_shared<const Map>(map));

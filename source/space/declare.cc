@@ -58,6 +58,12 @@ namespace harmap
       "shape to round-off. refit gives the boundary an even speed and its own "
       "knots, within Geometry/Tolerance, where that pays. auto refits if the "
       "layout and the knots are chosen, except in a Parameteriser.");
+    list.flag(
+      "Space/Rational",
+      parameters.rational,
+      "Whether the patches may have NURBS weights. Circles, ellipses and NURBS "
+      "curves are then kept to round-off; otherwise they are fitted within "
+      "Geometry/Tolerance.");
     list.integer(
       "Space/Refinements",
       parameters.refinements,

@@ -280,7 +280,7 @@ namespace harmap
       expect_input_error([&] { map(replaced(good, from, to)); },
                          {"map.xml, line", fault});
     };
-    expect("harmap_format=\"1\"", "harmap_format=\"2\"", "newer harmap");
+    expect("harmap_format=\"1\"", "harmap_format=\"3\"", "newer harmap");
     expect("<interfaces>", "<interfaces>0 1 9 1 0 1 1 1", "row 1");
     expect("<interfaces>", "<interfaces>0 1 0 2 0 1 1 1", "do not coincide");
     expect("<boundaryIds>", "<boundaryIds>0", "incomplete");
@@ -297,7 +297,8 @@ namespace harmap
 
     expect_input_error([&] { map(file(square + patch("1 0 2 0 1 2 2 2"))); },
                        {"line 3", "conform"});
-    expect_input_error([&] { map(file(quarter_annulus())); }, {"rational"});
+    EXPECT_NEAR(
+      measure_quality(map(file(quarter_annulus()))).area, 3 * pi / 4, 1e-13);
     expect_input_error([&] { map(file(triangle())); },
                        {"curves, not the patches"});
   }

@@ -19,7 +19,7 @@ namespace
   Verdict
   verdict(const Patch &patch)
   {
-    return certify({patch}, Ranks(MPI_COMM_WORLD)).verdict;
+    return certify(std::vector{patch}, Ranks(MPI_COMM_WORLD)).verdict;
   }
 
   double
@@ -67,7 +67,8 @@ TEST(Certificate, RejectsAFoldBetweenTheGaussPoints)
     for (const double u : gauss_rule(n).points)
       for (const double v : gauss_rule(n).points)
         ASSERT_GT(det(patch, {u, v}), 0);
-  const Certificate certificate = certify({sector(patch.bases), patch});
+  const Certificate certificate =
+    certify(std::vector{sector(patch.bases), patch});
   EXPECT_EQ(certificate.verdict, Verdict::folded);
   ASSERT_EQ(certificate.faults.size(), 1U);
   EXPECT_EQ(certificate.faults[0].patch, 1U);
@@ -111,7 +112,7 @@ TEST(Certificate, RejectsNumbersThatAreNotFinite)
       Patch patch = good;
       patch.points[100].y = bad;
       EXPECT_EQ(verdict(patch), Verdict::folded);
-      EXPECT_EQ(measure_quality({patch}).min_scaled_jacobian, -1);
+      EXPECT_EQ(measure_quality(std::vector{patch}).min_scaled_jacobian, -1);
       patch = good;
       patch.bases[1].knots[7] = bad;
       EXPECT_EQ(verdict(patch), Verdict::folded);
@@ -153,7 +154,8 @@ TEST(Certificate, AgreesWithDenseSamplesOnRandomPatches)
         for (unsigned int i = 0; i <= 40; ++i)
           least = std::min(least, det(patch, Point(i, j) / 40));
 
-      const Certificate certificate = certify({patch}, Ranks(MPI_COMM_WORLD));
+      const Certificate certificate =
+        certify(std::vector{patch}, Ranks(MPI_COMM_WORLD));
       ++counts[static_cast<int>(certificate.verdict)];
       EXPECT_TRUE(least > 0 || certificate.verdict == Verdict::folded) << trial;
       // Degree one has one-sided values at knots, which det() does not show.
@@ -185,8 +187,8 @@ TEST(Quality, MatchesTheFiguresOfASector)
 {
   // det J = 0.66 exp(1.2 u), and the coordinate lines are orthogonal.
   const Patch patch = sector({uniform_knots(4, 13), uniform_knots(5, 18)});
-  const Quality quality =
-    measure_quality({patch, placed(patch, 1, 1, 10)}, Ranks(MPI_COMM_WORLD));
+  const Quality quality = measure_quality(
+    std::vector{patch, placed(patch, 1, 1, 10)}, Ranks(MPI_COMM_WORLD));
   EXPECT_NEAR(quality.area, 2 * 0.55 * std::expm1(1.2), 1e-8);
   EXPECT_NEAR(
     quality.area_functional, 2 * 0.66 * 0.66 * std::expm1(2.4) / 2.4, 1e-8);
@@ -202,9 +204,10 @@ TEST(Quality, SeesBothSidesOfAKinkAndAFold)
   // The sharpest corner is that of the left cell at (1, 0).
   const Patch patch{{uniform_knots(1, 2), uniform_knots(1, 1)},
                     {{0, 1}, {1, 0}, {2, 0}, {0.25, 2}, {1, 2}, {2, 2}}};
-  EXPECT_NEAR(
-    measure_quality({patch}).min_scaled_jacobian, std::sqrt(0.5), 1e-14);
-  const Quality folded = measure_quality({valley(0.5, -0.01)});
+  EXPECT_NEAR(measure_quality(std::vector{patch}).min_scaled_jacobian,
+              std::sqrt(0.5),
+              1e-14);
+  const Quality folded = measure_quality(std::vector{valley(0.5, -0.01)});
   EXPECT_NEAR(folded.min_scaled_jacobian, -1, 1e-12);
   EXPECT_NEAR(folded.min_det, -0.01, 1e-12);
   EXPECT_EQ(folded.winslow_per_patch, HUGE_VAL);

@@ -1,7 +1,7 @@
 #include "io/child_process.h"
 #include "io/export/writers.h"
 #include "map/patch_graph.h"
-#include "spline/patch.h"
+#include "map/weighted_patches.h"
 
 #include <BRep_Builder.hxx>
 #include <Geom2d_Line.hxx>
@@ -52,15 +52,23 @@ namespace harmap
       return {knots, repeats};
     }
 
-    Handle(Geom_BSplineSurface) surface_of(const Patch &patch)
+    Handle(Geom_BSplineSurface) surface_of(const WeightedPatch &nurbs)
     {
+      const Patch &patch = nurbs.patch;
       const auto &[u, v] = patch.bases;
       const int m = u.n_functions(), n = v.n_functions();
       TColgp_Array2OfPnt poles(1, m, 1, n);
+      // Equal weights make a polynomial surface.
+      TColStd_Array2OfReal weights(1, m, 1, n);
       for (int k = 0; k < m * n; ++k)
-        poles(k % m + 1, k / m + 1) = {patch.points[k].x, patch.points[k].y, 0};
+        {
+          poles(k % m + 1,
+                k / m + 1) = {patch.points[k].x, patch.points[k].y, 0};
+          weights(k % m + 1, k / m + 1) = nurbs.weight(k);
+        }
       const auto along_u = knots_of(u), along_v = knots_of(v);
       return new Geom_BSplineSurface(poles,
+                                     weights,
                                      along_u.first,
                                      along_v.first,
                                      along_u.second,
@@ -78,8 +86,8 @@ namespace harmap
         : graph(map)
         , vertices(graph.n_vertices)
       {
-        for (const Patch &patch : map.patches())
-          surfaces.push_back(surface_of(patch));
+        for (std::size_t k = 0; k < map.patches().size(); ++k)
+          surfaces.push_back(surface_of(weighted_patch(map, k)));
         for (const auto [patch, side] : graph.edges)
           edges.push_back(edge_on(patch, side));
 

@@ -44,7 +44,7 @@ namespace harmap
     /** The mean and the largest width in pixels of each span of a direction,
      * over a few lines. */
     std::array<std::vector<double>, 2>
-    span_widths(const Patch &patch,
+    span_widths(const WeightedPatch &nurbs,
                 const std::array<std::vector<double>, 2> &knots,
                 const unsigned int d,
                 const Canvas &canvas)
@@ -56,7 +56,7 @@ namespace harmap
       grid[1 - d] = subdivided(
         {knots[1 - d].front(), knots[1 - d].back()}, 0, 1, n_lines - 1);
       std::vector<Point> points(grid[0].size() * grid[1].size());
-      sample_patch(patch,
+      sample_patch(nurbs,
                    grid[0],
                    grid[1],
                    [&](const std::size_t i, const Sample &sample) {
@@ -80,8 +80,9 @@ namespace harmap
     }
   } // namespace
 
-  PatchGrid::PatchGrid(const Patch &patch, const Canvas &canvas)
+  PatchGrid::PatchGrid(const WeightedPatch &nurbs, const Canvas &canvas)
   {
+    const Patch &patch = nurbs.patch;
     const auto knots = visible_knots(patch, canvas.window);
     if (knots[0].empty() ||
         !std::all_of(
@@ -91,12 +92,12 @@ namespace harmap
       return;
     for (unsigned int d = 0; d < 2; ++d)
       {
-        const auto [mean, largest] = span_widths(patch, knots, d, canvas);
+        const auto [mean, largest] = span_widths(nurbs, knots, d, canvas);
         axes[d] = plan_axis(knots[d], mean, largest);
       }
     pixels.resize(axes[0].parameters.size() * axes[1].parameters.size());
     quality.resize(pixels.size());
-    sample_patch(patch,
+    sample_patch(nurbs,
                  axes[0].parameters,
                  axes[1].parameters,
                  [&](const std::size_t i, const Sample &sample) {

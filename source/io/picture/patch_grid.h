@@ -1,7 +1,6 @@
 #pragma once
 #include "io/picture/canvas.h"
-
-#include <harmap/spline/splines.h>
+#include "spline/nurbs.h"
 
 #include <functional>
 
@@ -11,7 +10,7 @@ namespace harmap
   class PatchGrid
   {
   public:
-    PatchGrid(const Patch &patch, const Canvas &canvas);
+    PatchGrid(const WeightedPatch &nurbs, const Canvas &canvas);
 
     bool
     is_visible() const

@@ -5,8 +5,8 @@
 #include "geometry/arrangement/faces.h"
 #include "io/picture/patch_grid.h"
 #include "io/staged_file.h"
+#include "map/weighted_patches.h"
 #include "spline/curve.h"
-#include "spline/patch.h"
 
 #include <harmap/io/files.h>
 
@@ -196,9 +196,9 @@ namespace harmap
   svg_picture(const Map &map, const PictureOptions &options)
   {
     Box extent;
-    for (const Patch &patch : map.patches())
+    for (std::size_t k = 0; k < map.patches().size(); ++k)
       for (unsigned int side = 0; side < 4; ++side)
-        extent.add(points_on(side_curve(patch, side)));
+        extent.add(points_on(side_curve(weighted_patch(map, k), side)));
     const Canvas canvas(options.window.value_or(proper(extent)));
     std::set<std::pair<unsigned int, unsigned int>> inner_sides, repeated_sides;
     for (const Map::Interface &interface : map.interfaces())
@@ -212,7 +212,7 @@ namespace harmap
     std::size_t n_lines = 0;
     for (unsigned int k = 0; k < map.patches().size(); ++k)
       {
-        PatchGrid grid(map.patches()[k], canvas);
+        PatchGrid grid(weighted_patch(map, k), canvas);
         if (options.colouring.figure)
           grid.show(
             [&](const Point at) { return options.colouring.figure(k, at); });

@@ -104,8 +104,8 @@ namespace harmap
         for (const Patch &patch : map.space.patches(map.x))
           least_sines.push_back(
             std::min(bounded_sine,
-                     bound_rise *
-                       measure_quality({patch}, Ranks()).min_scaled_jacobian));
+                     bound_rise * measure_quality(std::vector{patch}, Ranks())
+                                    .min_scaled_jacobian));
         least_quality = bound_slack * *std::min_element(least_sines.begin(),
                                                         least_sines.end());
       }
