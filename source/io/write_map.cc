@@ -141,7 +141,8 @@ namespace harmap
       const Map::Features &f = map.features();
       return f.weights.empty() && f.material_names.empty() &&
                  f.materials.empty() && f.inner_lines.empty() &&
-                 f.motions.empty() && f.periodic_pairs.empty() ?
+                 f.motions.empty() && f.periodic_pairs.empty() &&
+                 f.cracks.empty() ?
                1 :
                map_format;
     }
