@@ -95,7 +95,14 @@ namespace harmap
                const BoundaryPath &path,
                const KnotVector &basis)
   {
-    const Curve fit = fit_of(outline, path, basis);
+    return fit_distance(outline, path, fit_of(outline, path, basis));
+  }
+
+  double
+  fit_distance(const Outline &outline,
+               const BoundaryPath &path,
+               const Curve &fit)
+  {
     const auto on_fit = [&](const double s) { return evaluate(fit, s); };
     const auto on_path = [&](const double s) {
       return evaluate(outline, path, s);
@@ -139,10 +146,16 @@ namespace harmap
                 std::vector<KnotVector> &chains)
   {
     const std::vector<Edge> edges = edges_of(layout, topology);
-    // Until it is measured, an error is taken as the tolerance.
+    // Until it is measured, an error is taken as the tolerance. A stand-in is
+    // not held to that.
     std::vector<double> margins(edges.size());
     for (std::size_t e = 0; e < edges.size(); ++e)
-      if (!is_exact(outline, edges[e].path, chains[edges[e].chain].degree))
+      if (!edges[e].path.paces.empty())
+        margins[e] =
+          margin *
+          fit_distance(outline, edges[e].path, chains[edges[e].chain]) /
+          outline.size();
+      else if (!is_exact(outline, edges[e].path, chains[edges[e].chain].degree))
         margins[e] = margin * outline.tolerance();
     if (*std::max_element(margins.begin(), margins.end()) == 0)
       return;

@@ -11,6 +11,12 @@ namespace harmap
                const BoundaryPath &path,
                const KnotVector &basis);
 
+  /** The same for any curve that follows the path in its parameter. */
+  double
+  fit_distance(const Outline &outline,
+               const BoundaryPath &path,
+               const Curve &fit);
+
   /**
    * Adds knots to the chains until no fit comes closer to another, or to
    * itself, than their errors. Then they cannot cross, nor can those on finer

@@ -4,6 +4,7 @@
 #include "spline/interpolation.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace harmap
 {
@@ -26,6 +27,33 @@ namespace harmap
       return (path.pieces[k].end - path.pieces[k].begin) /
              (path.joints[k + 1] - path.joints[k]);
     }
+
+    bool
+    has_weights(const BoundaryPath &path, const std::size_t k)
+    {
+      return !path.paces.empty() && path.paces[k].has_weights;
+    }
+
+    /** The weights of a piece's two ends in the curve's parameter at s. */
+    std::array<double, 2>
+    shares(const BoundaryPath &path, const std::size_t k, const double s)
+    {
+      const double t =
+        (s - path.joints[k]) / (path.joints[k + 1] - path.joints[k]);
+      return {(1 - t) * path.paces[k].factors[0], t * path.paces[k].factors[1]};
+    }
+
+    /** The inverse of locate() on a piece. */
+    double
+    place_of(const BoundaryPath &path, const std::size_t k, const double t)
+    {
+      const Piece &piece = path.pieces[k];
+      if (!has_weights(path, k))
+        return path.joints[k] + (t - piece.begin) / rate(path, k);
+      const double a = (piece.end - t) / path.paces[k].factors[0],
+                   b = (t - piece.begin) / path.paces[k].factors[1];
+      return (a * path.joints[k] + b * path.joints[k + 1]) / (a + b);
+    }
   } // namespace
 
   BoundaryPath
@@ -47,7 +75,14 @@ namespace harmap
   reversed(const BoundaryPath &path)
   {
     BoundaryPath back{{path.pieces.rbegin(), path.pieces.rend()},
-                      {path.joints.rbegin(), path.joints.rend()}};
+                      {path.joints.rbegin(), path.joints.rend()},
+                      {path.paces.rbegin(), path.paces.rend()}};
+    for (std::size_t k = 0; k < back.paces.size(); ++k)
+      {
+        BoundaryPath::Pace &pace = back.paces[k];
+        std::swap(pace.factors[0], pace.factors[1]);
+        pace.goes_on = k + 1 < back.paces.size() && back.paces[k + 1].goes_on;
+      }
     for (Piece &piece : back.pieces)
       std::swap(piece.begin, piece.end);
     for (double &joint : back.joints)
@@ -60,6 +95,12 @@ namespace harmap
   {
     const std::size_t k = piece_at(path, s);
     const Piece &piece = path.pieces[k];
+    if (s < 1 && has_weights(path, k))
+      {
+        const auto [a, b] = shares(path, k, s);
+        return {piece.curve,
+                piece.begin + b / (a + b) * (piece.end - piece.begin)};
+      }
     return {piece.curve,
             s >= 1 ? piece.end :
                      piece.begin + rate(path, k) * (s - path.joints[k])};
@@ -71,7 +112,55 @@ namespace harmap
     const CurveLocation at = locate(path, s);
     const CurvePoint point =
       evaluate(outline.curves()[at.curve].curve, at.parameter);
-    return {point.value, rate(path, piece_at(path, s)) * point.tangent};
+    const std::size_t k = piece_at(path, s);
+    double slope = rate(path, k);
+    if (has_weights(path, k))
+      {
+        const auto [a, b] = shares(path, k, s);
+        slope *= path.paces[k].factors[0] * path.paces[k].factors[1] /
+                 ((a + b) * (a + b));
+      }
+    return {point.value, slope * point.tangent};
+  }
+
+  double
+  weight_at(const Curve &curve, const double t)
+  {
+    const BasisValues at =
+      basis_values(curve.basis, find_span(curve.basis, t), t, 0);
+    return std::inner_product(at.derivatives[0].begin(),
+                              at.derivatives[0].begin() + curve.basis.degree +
+                                1,
+                              curve.weights.begin() + at.first,
+                              0.);
+  }
+
+  double
+  weight_at(const Outline &outline, const BoundaryPath &path, const double s)
+  {
+    const std::size_t k = piece_at(path, s);
+    if (!has_weights(path, k))
+      return 1;
+    const auto [number, t] = locate(path, s);
+    const Curve &curve = outline.curves()[number].curve;
+    const auto [a, b] = shares(path, k, s);
+    return weight_at(curve, t) * std::pow(a + b, curve.basis.degree);
+  }
+
+  bool
+  has_weights_at(const BoundaryPath &path, const double s)
+  {
+    return has_weights(path, piece_at(path, s));
+  }
+
+  std::vector<std::size_t>
+  knotted_joints(const BoundaryPath &path)
+  {
+    std::vector<std::size_t> indices{0};
+    for (std::size_t k = 0; k < path.pieces.size(); ++k)
+      if (path.paces.empty() || !path.paces[k].goes_on)
+        indices.push_back(k + 1);
+    return indices;
   }
 
   KnotVector
@@ -84,7 +173,7 @@ namespace harmap
       {
         const Piece &piece = path.pieces[k];
         const KnotVector &basis = outline.curves()[piece.curve].curve.basis;
-        if (k > 0)
+        if (k > 0 && (path.paces.empty() || !path.paces[k - 1].goes_on))
           inner.insert(inner.end(), degree, path.joints[k]);
         const auto [low, high] = std::minmax(piece.begin, piece.end);
         const double slack = 1e-10 * (high - low);
@@ -97,7 +186,7 @@ namespace harmap
             inner.insert(
               inner.end(),
               std::clamp<int>(static_cast<int>(degree) - smoothness, 1, degree),
-              path.joints[k] + (*knot - piece.begin) / rate(path, k));
+              place_of(path, k, *knot));
             knot += repeats;
           }
       }

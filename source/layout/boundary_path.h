@@ -26,9 +26,26 @@ namespace harmap
   CurvePoint
   evaluate(const Outline &outline, const BoundaryPath &path, double s);
 
+  /** The denominator of a curve with weights. */
+  double
+  weight_at(const Curve &curve, double t);
+
+  /** The path's NURBS weight, which is one on pieces without weights. */
+  double
+  weight_at(const Outline &outline, const BoundaryPath &path, double s);
+
+  /** Whether the piece at s has weights. */
+  bool
+  has_weights_at(const BoundaryPath &path, double s);
+
+  /** The indices of the joints at which the path is only C0, with its ends. */
+  std::vector<std::size_t>
+  knotted_joints(const BoundaryPath &path);
+
   /**
    * The smallest basis of a degree on [0, 1] that has the path's knots and
-   * smoothness. It holds the path exactly if is_exact().
+   * smoothness. It holds the path exactly if is_exact(), and with weights
+   * the pieces that have them.
    */
   KnotVector
   own_knots(const Outline &outline,

@@ -17,6 +17,9 @@ namespace harmap
      * sampled. */
     constexpr double fit_share = 0.95;
 
+    /** No knots take an error under this share of the size. */
+    constexpr double round_off = 1e-13;
+
     /** A round multiplies a span's parts by at most this, as the rate of
      * convergence holds only for small errors. */
     constexpr double fastest_growth = 3;
@@ -53,13 +56,36 @@ namespace harmap
       return with_knots(basis, added);
     }
 
+    /** For each span, the error of a path's interpolant over the allowed one.
+     */
+    std::vector<double>
+    excesses(const Outline &outline,
+             const BoundaryPath &path,
+             const KnotVector &basis,
+             const double slack)
+    {
+      std::vector<double> errors = interpolation_errors(outline, path, basis);
+      const std::vector<double> ends = breaks(basis);
+      for (std::size_t k = 0; k < errors.size(); ++k)
+        {
+          const double middle = (ends[k] + ends[k + 1]) / 2;
+          errors[k] /= has_weights_at(path, middle) ?
+                         slack * (ends[k + 1] - ends[k]) *
+                             norm(evaluate(outline, path, middle).tangent) +
+                           round_off * outline.size() :
+                         fit_share * outline.tolerance() * outline.size();
+        }
+      return errors;
+    }
+
     /** Divides the spans of the paths' own knots evenly until every path is
      * fitted. */
     KnotVector
     fitted(const Outline &outline,
            const std::vector<BoundaryPath> &paths,
            const KnotVector &own,
-           const unsigned int least_spans)
+           const unsigned int least_spans,
+           const double slack)
     {
       const std::vector<double> ends = breaks(own);
       std::vector<double> parts;
@@ -67,7 +93,6 @@ namespace harmap
         parts.push_back(std::max(
           1., std::ceil((ends[k + 1] - ends[k]) * least_spans - 1e-6)));
 
-      const double allowed = fit_share * outline.tolerance() * outline.size();
       KnotVector basis = divided(own, parts);
       for (unsigned int round = 0;
            round < most_rounds && basis.knots.size() < most_knots;
@@ -78,11 +103,10 @@ namespace harmap
             if (!is_exact(outline, path, own.degree))
               {
                 const std::vector<double> errors =
-                  interpolation_errors(outline, path, basis);
+                  excesses(outline, path, basis, slack);
                 for (std::size_t k = 0, span = 0; k < parts.size(); ++k)
                   for (unsigned int i = 0; i < parts[k]; ++i)
-                    excess[k] =
-                      std::max(excess[k], errors.at(span++) / allowed);
+                    excess[k] = std::max(excess[k], errors.at(span++));
               }
           if (*std::max_element(excess.begin(), excess.end()) <= 1)
             break;
@@ -146,7 +170,8 @@ namespace harmap
         KnotVector own = uniform_knots(degree, 1);
         for (const BoundaryPath &path : paths)
           own = merged(own, own_knots(outline, path, degree));
-        chains.push_back(fitted(outline, paths, own, least_spans));
+        chains.push_back(
+          fitted(outline, paths, own, least_spans, layout.slack));
       }
     separate_fits(outline, layout, topology, chains);
     return chains;

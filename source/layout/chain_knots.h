@@ -22,7 +22,8 @@ namespace harmap
   /**
    * One knot vector for each chain of opposite edges. It holds the chain's
    * polynomial boundary edges exactly and the others within the outline's
-   * tolerance, and no span is longer than 1 / least_spans.
+   * tolerance, or within the layout's slack if they have weights. No span is
+   * longer than 1 / least_spans.
    */
   std::vector<KnotVector>
   chain_knots(const Outline &outline,

@@ -11,10 +11,27 @@ namespace harmap
    * 1]. */
   struct BoundaryPath
   {
+    /**
+     * How a piece is run through in a NURBS map. At the share s of its range,
+     * the curve's parameter is the mean of the piece's ends with the weights
+     * (1 - s) factors[0] and s factors[1]. That keeps the curve's degree p, and
+     * multiplies its weight by the p-th power of their sum.
+     */
+    struct Pace
+    {
+      bool has_weights = false;
+      std::array<double, 2> factors = {1, 1};
+      /** Whether the next piece is the same rational function, so that their
+       * joint is no knot. */
+      bool goes_on = false;
+    };
+
     std::vector<Piece> pieces;
-    /** Piece k is run through uniformly between joints[k] and joints[k + 1];
-     * from 0 to 1. */
+    /** Piece k is run through between joints[k] and joints[k + 1], uniformly
+     * unless it has a pace; from 0 to 1. */
     std::vector<double> joints;
+    /** For each piece; empty on a path without weights. */
+    std::vector<Pace> paces = {};
   };
 
   /** A conforming quadrangulation, and the outline's place on its boundary. */
@@ -72,6 +89,9 @@ namespace harmap
     std::vector<Seam> seams = {};
     /** For each patch, if the outline has materials. */
     std::vector<unsigned int> materials = {};
+    /** How far the polynomial stand-in for a path with weights may be from it,
+     * as a share of a span. */
+    double slack = 0;
   };
 
   /** The words of Layout/Type, in the order of the enumerators. */

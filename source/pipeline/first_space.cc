@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "layout/chain_knots.h"
 #include "pipeline/control/needs.h"
+#include "pipeline/weights.h"
 #include "space/reference.h"
 
 namespace harmap
@@ -83,7 +84,7 @@ namespace harmap
       task.outline,
       layout,
       topology,
-      parameters.degree > 0 ? parameters.degree : natural_degree(task.outline),
+      degree_of(task),
       parameters.knot_spans > 0 ? parameters.knot_spans :
       is_sketch                 ? sketch_spans :
                                   std::max(usual_spans,
@@ -99,6 +100,7 @@ namespace harmap
   {
     if (auto setback = check_layout_for_controls(task, layout))
       return *setback;
+    layout = with_weights(task, std::move(layout));
     Expected<Space> base = base_space(task, layout);
     if (!base)
       return base.setback();

@@ -9,6 +9,7 @@
 #include "pipeline/economy/aim.h"
 #include "pipeline/first_space.h"
 #include "pipeline/layout_grade.h"
+#include "pipeline/weights.h"
 
 #include <iomanip>
 
@@ -179,7 +180,8 @@ namespace harmap
                                ring_ids(task),
                                is_harmonic,
                                seeks_economy ? task.parameters.space.degree : 0,
-                               seeks_economy ? typical_size : 0})
+                               seeks_economy ? typical_size : 0,
+                               arcs_of(task)})
                     .next({});
         return first;
       }
@@ -189,7 +191,7 @@ namespace harmap
       double
       size_of(const Layout &layout) const
       {
-        Expected<Space> space = base_space(task, layout);
+        Expected<Space> space = base_space(task, with_weights(task, layout));
         return space ? space.value().n_dofs() : HUGE_VAL;
       }
 

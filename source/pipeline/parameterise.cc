@@ -3,6 +3,7 @@
 #include "pipeline/derivatives/sensitivity.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/result.h"
+#include "pipeline/weights.h"
 
 #include <harmap/parameterise.h>
 
@@ -26,7 +27,7 @@ namespace harmap
       if (!task || !solution)
         throw InputError(
           "There is no map to differentiate or to move. Call solve() first.");
-      if (!solution->rails.empty())
+      if (!solution->rails.empty() || arcs_of(*task) == Arcs::merged)
         throw InputError(
           "Space/Curves = refit: the map's knots hold this outline only, and "
           "not a moved one. Set Space/Curves = auto or exact for the "

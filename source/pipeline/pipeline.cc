@@ -10,6 +10,7 @@
 #include "pipeline/layout_search.h"
 #include "pipeline/schemes/non_divergence.h"
 #include "pipeline/sketch.h"
+#include "pipeline/weights.h"
 #include "space/declare.h"
 
 namespace harmap
@@ -39,18 +40,39 @@ namespace harmap
     return map;
   }
 
+  namespace
+  {
+    /** A stand-in that fails its NURBS map comes this much closer to the
+     * curves, down to about the default tolerance. */
+    constexpr double tightening = 20, least_slack = 1e-5;
+
+    Expected<Solution>
+    polynomial_map(Task &task)
+    {
+      const Route route = route_for(task.parameters);
+      Expected<Solution> best = search_layouts(task, route.on_each_layout);
+      const bool slides = best && !best.value().rails.empty();
+      Expected<Solution> map = run(task, std::move(best), route.on_best_layout);
+      if (map || !slides || map.setback().kind == Setback::Kind::unsuitable)
+        return map;
+      task.say(
+        "the refitted boundary has failed, so the curves are kept exact");
+      task.parameters.space.curves = SpaceParameters::Curves::exact;
+      return polynomial_map(task);
+    }
+  } // namespace
+
   Expected<Solution>
   compute_map(Task &task)
   {
-    const Route route = route_for(task.parameters);
-    Expected<Solution> best = search_layouts(task, route.on_each_layout);
-    const bool slides = best && !best.value().rails.empty();
-    Expected<Solution> map = run(task, std::move(best), route.on_best_layout);
-    if (map || !slides || map.setback().kind == Setback::Kind::unsuitable)
-      return map;
-    task.say("the refitted boundary has failed, so the curves are kept exact");
-    task.parameters.space.curves = SpaceParameters::Curves::exact;
-    return compute_map(task);
+    for (;; task.slack /= tightening)
+      {
+        Expected<Solution> map = polynomial_map(task);
+        if (!map || arcs_of(task) == Arcs::fitted ||
+            add_weights(task, map.value()) || task.slack < least_slack)
+          return map;
+        task.say("the weights spoil the map, so the arcs get more knots");
+      }
   }
 
   Parameters

@@ -1,7 +1,9 @@
 #include "pipeline/result.h"
 
 #include "base/text.h"
+#include "layout/boundary_fit.h"
 #include "layout/chain_knots.h"
+#include "pipeline/handover.h"
 #include "space/boundary.h"
 #include "spline/patch.h"
 
@@ -27,38 +29,84 @@ namespace harmap
                     "a larger Space/Knot spans, or round off the outline's "
                     "finest features there.");
     }
+
+    /** From the outline, in normalised coordinates. */
+    double
+    distance_of(const Task &task, const Solution &solution)
+    {
+      const Topology &topology = solution.space.topology();
+      if (solution.rails.empty() && solution.weights.empty())
+        return boundary_distance(
+          task.outline, *solution.layout, topology, solution.space.chains());
+
+      const Handover handover(solution, Handover::Knots::own);
+      const std::vector<Patch> patches =
+        solution.space.patches(handover.apply(solution.x));
+      const std::vector<std::vector<double>> weights = handover.weights();
+      double distance = 0;
+      for (const Rail &rail : solution.rails)
+        for (const double apart :
+             distances(rail, side_curve(patches[rail.patch], rail.side)))
+          distance = std::max(distance, apart);
+      for (unsigned int patch = 0; patch < weights.size(); ++patch)
+        for (unsigned int side = 0; side < 4; ++side)
+          if (topology.side(patch, side).at_boundary())
+            distance = std::max(
+              distance,
+              fit_distance(task.outline,
+                           side_path(*solution.layout, topology, patch, side),
+                           side_curve({patches[patch], weights[patch]}, side)));
+      return distance;
+    }
+
+    Map
+    map_of(const Task &task, const Solution &solution, const Handover &handover)
+    {
+      std::vector<Patch> patches =
+        handover.space().patches(handover.apply(solution.x));
+      for (Patch &patch : patches)
+        for (Point &point : patch.points)
+          point = task.in_user_coordinates(point);
+      return make_map(task.outline,
+                      *solution.layout,
+                      solution.space.topology(),
+                      std::move(patches),
+                      handover.weights());
+    }
+
   } // namespace
 
   Map
   map_of(const Task &task, const Solution &solution)
   {
-    const Solution finest = finest_of(solution);
-    std::vector<Patch> patches = finest.space.patches(finest.x);
-    for (Patch &patch : patches)
-      for (Point &point : patch.points)
-        point = task.in_user_coordinates(point);
-    return make_map(task.outline,
-                    *solution.layout,
-                    solution.space.topology(),
-                    std::move(patches));
+    return map_of(task, solution, Handover(solution));
   }
 
   Map
   certified_map(Task &task, const Solution &solution)
   {
-    const Solution finest = finest_of(solution);
-    Map map = map_of(task, finest);
+    const Handover handover(solution);
+    Map map = map_of(task, solution, handover);
     Certificate certificate;
-    const bool valid = task.stage(Stage::final_certificate, finest.space, [&] {
-      certificate = certify(map, task.ranks);
-      return Outcome{certificate.verdict == Certificate::Verdict::valid, 0};
-    });
+    const bool valid =
+      task.stage(Stage::final_certificate, handover.space(), [&] {
+        certificate = certify(map, task.ranks);
+        return Outcome{certificate.verdict == Certificate::Verdict::valid, 0};
+      });
     if (!valid && certificate.faults[0].cause != Certificate::Cause::cell)
       throw NoCertificate(
         concat("The map is not one to one: ",
                describe(certificate.faults[0], map),
                ". The fits of curves that are near each other may cross; lower "
                "Geometry/Tolerance, or move the curves apart."),
+        std::make_shared<const Map>(map));
+    if (!valid && !solution.weights.empty())
+      throw NoCertificate(
+        concat("The map with weights has no certificate: ",
+               describe(certificate.faults[0], map),
+               ". Give a larger Space/Knot spans, or after solve_moved() a "
+               "shorter move. An outline that is far from the origin may have "
+               "to be moved there."),
         std::make_shared<const Map>(map));
     if (!valid)
       throw NoCertificate(
@@ -69,18 +117,7 @@ namespace harmap
         std::make_shared<const Map>(std::move(map)));
     task.report.made_by = name_of(solution.stage);
     task.report.notes = solution.notes;
-    double distance = 0;
-    if (solution.rails.empty())
-      distance = boundary_distance(task.outline,
-                                   *solution.layout,
-                                   solution.space.topology(),
-                                   solution.space.chains());
-    const std::vector<Patch> patches = solution.space.patches(solution.x);
-    for (const Rail &rail : solution.rails)
-      for (const double apart :
-           distances(rail, side_curve(patches[rail.patch], rail.side)))
-        distance = std::max(distance, apart);
-    task.report.boundary_distance = task.unit * distance;
+    task.report.boundary_distance = task.unit * distance_of(task, solution);
     return map;
   }
 

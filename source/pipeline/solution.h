@@ -37,6 +37,9 @@ namespace harmap
      * many bisections. */
     std::optional<Space> finer_space = {};
     unsigned int n_bisections = 0;
+    /** If x stands in for a NURBS map and is finished, a weight for each basis
+     * function. */
+    Vector weights = {};
 
     /** The rectangles that the distortion measures the patches against. */
     std::vector<Rectangle> rectangles = {};

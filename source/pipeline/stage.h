@@ -19,6 +19,7 @@ namespace harmap
     certificate,
     estimate,
     full_knots,
+    weights,
     final_certificate,
     moved_boundary,
     interface_removal,

@@ -26,6 +26,7 @@ namespace harmap
                                       "certificate",
                                       "estimate",
                                       "full knots",
+                                      "weights",
                                       "final certificate",
                                       "moved boundary",
                                       "interface removal",

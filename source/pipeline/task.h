@@ -29,6 +29,9 @@ namespace harmap
     bool is_trial = false;
     /** The price of the best layout so far. */
     double price_to_beat = HUGE_VAL;
+    /** For Layout::slack. At first, one quadratic span may stand in for a
+     * quarter circle. */
+    double slack = 1e-2;
 
     /** The refinements that come after the base level; the plain path has one
      * level only. */

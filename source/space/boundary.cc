@@ -99,7 +99,8 @@ namespace harmap
   make_map(const Outline &outline,
            const Layout &layout,
            const Topology &topology,
-           std::vector<Patch> patches)
+           std::vector<Patch> patches,
+           std::vector<std::vector<double>> weights)
   {
     std::vector<Map::BoundarySegment> segments;
     for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
@@ -122,6 +123,9 @@ namespace harmap
                   {patch, s, std::exchange(begin, end), end, id(k)});
             }
         }
-    return {std::move(patches), interfaces_of(topology), std::move(segments)};
+    return {std::move(patches),
+            interfaces_of(topology),
+            std::move(segments),
+            {std::move(weights)}};
   }
 } // namespace harmap

@@ -41,5 +41,6 @@ namespace harmap
   make_map(const Outline &outline,
            const Layout &layout,
            const Topology &topology,
-           std::vector<Patch> patches);
+           std::vector<Patch> patches,
+           std::vector<std::vector<double>> weights = {});
 } // namespace harmap

@@ -40,7 +40,7 @@ namespace harmap
     constexpr double trouble_emphasis = 20;
 
     Layout
-    as_layout(const Outline &outline, Mesh mesh)
+    as_layout(const Outline &outline, Mesh mesh, const Arcs arcs)
     {
       snap_to_knots(mesh);
       Layout layout;
@@ -63,7 +63,7 @@ namespace harmap
           layout.vertices.push_back(vertex.point);
       for (const Face &face : mesh.faces())
         layout.quadrilaterals.push_back(face.vertices);
-      align_joints(outline, layout);
+      align_joints(outline, layout, arcs);
       return layout;
     }
 
@@ -134,7 +134,7 @@ namespace harmap
     while (state->triangles && state->n_made < attempts.size())
       if (state->make(attempts[state->n_made++], trouble) &&
           !(state->options.convex && state->last->is_folded()))
-        return as_layout(state->outline, *state->last);
+        return as_layout(state->outline, *state->last, state->options.arcs);
     return {};
   }
 } // namespace harmap

@@ -1,4 +1,5 @@
 #pragma once
+#include "layout/arcs.h"
 #include "layout/layout.h"
 
 #include <memory>
@@ -22,6 +23,7 @@ namespace harmap
     /** If it is not 0, the layouts are to need few control points for cells of
      * this size. */
     double cell_size = 0;
+    Arcs arcs = Arcs::fitted;
   };
 
   /** Coarse quadrangulations of the region itself; docs/layouts.md has the

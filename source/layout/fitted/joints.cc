@@ -2,6 +2,7 @@
 
 #include "layout/boundary_path.h"
 #include "layout/topology.h"
+#include "layout/weighted_paths.h"
 #include "spline/patch.h"
 
 #include <algorithm>
@@ -13,34 +14,6 @@ namespace harmap::meshing
     /** How far a joint may shift, as a share of the pieces beside it and of the
      * depth of its patch. */
     constexpr double share_of_piece = 0.3, share_of_depth = 0.15;
-
-    /** The same path, with a joint also wherever a curve's basis is only C0. */
-    BoundaryPath
-    cut_at_kinks(const Outline &outline, const BoundaryPath &path)
-    {
-      BoundaryPath result{{}, {0}};
-      for (std::size_t k = 0; k < path.pieces.size(); ++k)
-        {
-          const auto [curve, begin, end] = path.pieces[k];
-          const KnotVector &basis = outline.curves()[curve].curve.basis;
-          std::vector<double> knots = breaks(basis);
-          if (end < begin)
-            std::reverse(knots.begin(), knots.end());
-          result.pieces.push_back(path.pieces[k]);
-          for (const double knot : knots)
-            if (const double t = (knot - begin) / (end - begin);
-                t > 1e-9 && t < 1 - 1e-9 &&
-                multiplicity(basis, knot) >= basis.degree)
-              {
-                result.pieces.back().end = knot;
-                result.pieces.push_back({curve, knot, end});
-                result.joints.push_back((1 - t) * path.joints[k] +
-                                        t * path.joints[k + 1]);
-              }
-          result.joints.push_back(path.joints[k + 1]);
-        }
-      return result;
-    }
 
     /** A boundary edge at the end of a chain. */
     struct End
@@ -98,10 +71,10 @@ namespace harmap::meshing
   } // namespace
 
   void
-  align_joints(const Outline &outline, Layout &layout)
+  align_joints(const Outline &outline, Layout &layout, const Arcs arcs)
   {
     for (Layout::BoundaryEdge &edge : layout.boundary)
-      edge.path = cut_at_kinks(outline, edge.path);
+      edge.path = cut_at_kinks(outline, edge.path, arcs);
 
     const Topology topology(layout);
     std::vector<std::vector<End>> chains(topology.n_chains());

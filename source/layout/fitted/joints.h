@@ -1,4 +1,5 @@
 #pragma once
+#include "layout/arcs.h"
 #include "layout/layout.h"
 
 namespace harmap::meshing
@@ -10,5 +11,5 @@ namespace harmap::meshing
    * sliver span beside it. The boundary keeps its shape.
    */
   void
-  align_joints(const Outline &outline, Layout &layout);
+  align_joints(const Outline &outline, Layout &layout, Arcs arcs);
 } // namespace harmap::meshing

@@ -3,6 +3,7 @@
 #include "base/assert.h"
 #include "base/numbers.h"
 #include "layout/chain_knots.h"
+#include "layout/weighted_paths.h"
 
 #include <algorithm>
 #include <numeric>
@@ -75,6 +76,7 @@ namespace harmap::meshing
     : outline(&outline)
     , wall_ids(options.wall_ids)
     , degree(options.degree > 0 ? options.degree : natural_degree(outline))
+    , arcs(options.arcs)
     , resolution(options.cell_size > 0 ? 1 / options.cell_size : 0)
     , speeds(outline.curves().size())
     , positions(outline.loops().size())
@@ -135,6 +137,11 @@ namespace harmap::meshing
                        before =
                          sample.is_knot ? id(position - 2 * slack) : after;
     sample.is_fixed = std::abs(sample.turn) > least_corner || before != after;
+    if (sample.is_knot && arcs == Arcs::merged)
+      sample.is_knot =
+        !is_seamless(*outline,
+                     path.pieces(position - 2 * slack, position).back(),
+                     path.pieces(position, position + 2 * slack).front());
     sample.wall_before = is_wall(before);
     sample.wall_after = is_wall(after);
     return sample;
@@ -238,7 +245,8 @@ namespace harmap::meshing
       n = std::min<double>(degree,
                            degree + multiplicity(curve.basis, piece.begin) -
                              std::min(degree, curve.basis.degree));
-    if (is_rational(curve))
+    if (is_rational(curve) &&
+        (arcs == Arcs::fitted || !needs_weights(curve, degree)))
       {
         // A spline with spans of angle h misses a circle by about r (h /
         // 3)^(degree + 2).

@@ -184,6 +184,7 @@ namespace harmap::meshing
     const Outline *outline;
     std::vector<unsigned int> wall_ids;
     unsigned int degree;
+    Arcs arcs;
     double resolution;
     std::vector<LoopPath> paths;
     /** For each curve, its length over that of its parameter range. */

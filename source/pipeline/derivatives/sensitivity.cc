@@ -91,7 +91,7 @@ namespace harmap
     , coefficients(solution.x)
     , on_boundary(solution.x.size())
     , problem(newton_problem(task, solution, boundary_of(task, solution)))
-    , map_space(solution.space)
+    , handover(solution)
   {
     problem->linearise(solution.x);
 
@@ -102,17 +102,7 @@ namespace harmap
       for (Point &vector : vectors)
         vector = vector / (2 * task.outline.area());
 
-    if (solution.finer_space)
-      {
-        bisections.emplace_back(map_space, *solution.finer_space);
-        map_space = *solution.finer_space;
-      }
-    for (unsigned int level = 0; level < solution.n_bisections; ++level)
-      {
-        const Space finer = map_space.refined();
-        bisections.emplace_back(map_space, finer);
-        map_space = finer;
-      }
+    const Space &map_space = handover.space();
     for (const BoundaryCurve &given : task.outline.curves())
       curve_sizes.push_back(given.curve.points.size());
     for (unsigned int patch = 0; patch < map_space.n_patches(); ++patch)
@@ -131,10 +121,9 @@ namespace harmap
     add(x, -rate, on_boundary);
     x = regular(problem->solve(x, 1e-14));
     add(x, rate, coefficients);
-    for (const Prolongation &bisection : bisections)
-      x = bisection.apply(x);
+
     ControlVectors result;
-    for (Patch &patch : map_space.patches(x))
+    for (Patch &patch : handover.space().patches(handover.apply(x)))
       result.push_back(std::move(patch.points));
     return result;
   }
@@ -143,14 +132,13 @@ namespace harmap
   Sensitivity::adjoint(const ControlVectors &gradient)
   {
     require_sizes(gradient, patch_sizes, "adjoint()", "patch");
+    const Space &map_space = handover.space();
     Vector g(2 * map_space.n_dofs());
     for (unsigned int patch = 0; patch < gradient.size(); ++patch)
       for (std::size_t i = 0; i < gradient[patch].size(); ++i)
         for (const unsigned int c : {0, 1})
           g[2 * map_space.dofs(patch)[i] + c] += gradient[patch][i][c];
-    for (auto bisection = bisections.rbegin(); bisection != bisections.rend();
-         ++bisection)
-      g = bisection->apply_transposed(g);
+    g = handover.apply_transposed(std::move(g));
     const Vector multiplier = regular(problem->solve_transposed(g));
     ControlVectors result = boundary.apply_transposed(multiplier);
     const double by_rate = dot(g, coefficients) - dot(multiplier, on_boundary);

@@ -1,7 +1,6 @@
 #pragma once
 #include "pipeline/derivatives/boundary_derivative.h"
-#include "pipeline/solution.h"
-#include "space/prolongation.h"
+#include "pipeline/handover.h"
 
 #include <harmap/parameterise.h>
 
@@ -51,8 +50,6 @@ namespace harmap
     /** x and B c. */
     Vector coefficients, on_boundary;
     std::unique_ptr<Problem> problem;
-    /** Lead from the solution's space to the map's. */
-    std::vector<Prolongation> bisections;
-    Space map_space;
+    Handover handover;
   };
 } // namespace harmap

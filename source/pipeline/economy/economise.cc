@@ -8,6 +8,7 @@
 #include "pipeline/layout_grade.h"
 #include "pipeline/result.h"
 #include "pipeline/sketch.h"
+#include "pipeline/weights.h"
 
 #include <algorithm>
 #include <utility>
@@ -261,7 +262,8 @@ namespace harmap
   slide_boundary(Task &task, Solution solution)
   {
     if (task.parameters.space.curves != SpaceParameters::Curves::refit ||
-        task.outline.tolerance() < finest_tolerance)
+        task.outline.tolerance() < finest_tolerance ||
+        arcs_of(task) != Arcs::fitted)
       return solution;
     Solution sliding = solution;
     sliding.rails = rails_of(task.outline,

@@ -1,7 +1,9 @@
 #include "pipeline/economy/figures.h"
 
+#include "map/weighted_patches.h"
 #include "pipeline/economy/aim.h"
 #include "space/tensor/line_assembler.h"
+#include "spline/interpolation.h"
 
 #include <algorithm>
 #include <numeric>
@@ -11,11 +13,13 @@ namespace harmap
   CellFigures::CellFigures(const Map &map)
   {
     std::vector<double> edges, areas;
-    for (const Patch &patch : map.patches())
+    for (std::size_t number = 0; number < map.patches().size(); ++number)
       {
+        const Patch &patch = map.patches()[number];
         const auto &[lines, unused] = patches.emplace_back(
           Cells{{breaks(patch.bases[0]), breaks(patch.bases[1])}});
-        const std::vector<CellShape> shapes = cell_shapes(patch);
+        const std::vector<CellShape> shapes =
+          cell_shapes(weighted_patch(map, number));
         const std::size_t n = lines[0].size() - 1;
         for (std::size_t k = 0; k < shapes.size(); ++k)
           {
@@ -41,7 +45,14 @@ namespace harmap
     double total = 0;
     for (std::size_t number = 0; number < patches.size(); ++number)
       {
-        const Patch &patch = map.patches()[number];
+        // The estimate knows no weights, and takes a polynomial stand-in.
+        const WeightedPatch nurbs = weighted_patch(map, number);
+        const Patch patch = nurbs.is_rational() ?
+                              interpolate(nurbs.patch.bases,
+                                          [&](const Point at) {
+                                            return evaluate(nurbs, at, 0).value;
+                                          }) :
+                              nurbs.patch;
         Vector x;
         for (const Point point : patch.points)
           for (const unsigned int c : {0, 1})
