@@ -123,7 +123,7 @@ namespace harmap
         outline, layout, topology, 2, 1)[topology.strand(0, 0).chain]);
     };
     EXPECT_EQ(lines().size(), 5U);
-    meshing::align_joints(outline, layout);
+    meshing::align_joints(outline, layout, Arcs::fitted);
     ASSERT_EQ(lines().size(), 4U);
     EXPECT_NEAR(lines()[1], 0.1, 1e-12);
     EXPECT_NEAR(lines()[2], 0.51, 0.01);
