@@ -50,7 +50,14 @@ namespace harmap
         {"--quiet", [&](const std::string &) { line.quiet = true; }, false},
         setting("--layout", "Layout/Type="),
         setting("--degree", "Space/Degree="),
-        setting("--size", "Space/Cell size="),
+        {"--size",
+         [&](const std::string &value) {
+           line.settings.push_back({"--size",
+                                    (value.find(':') == std::string::npos ?
+                                       "Space/Cell size=" :
+                                       "Space/Material cell sizes=") +
+                                      value});
+         }},
         setting("--refine", "Space/Refinements="),
         setting("--set", ""),
         task("--help", Task::help),
@@ -217,6 +224,7 @@ Options:
   --layout TYPE               auto, single, leaf, ring, fitted, custom or input
   --degree P                  2 to 6 (default: the outline's, at least 2)
   --size H                    the cell edge to aim at, in the file's unit
+  --size 'NAME: H; ...'       the same in some materials
   --refine N                  bisect every knot span N times
   --set "Section/Key=value"   any parameter; may be repeated
   --threads N                 for each MPI rank (default: all cores)

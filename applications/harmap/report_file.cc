@@ -1,6 +1,7 @@
 #include "report_file.h"
 
 #include "base/quoting.h"
+#include "map/quality.h"
 #include "summary.h"
 
 #include <nlohmann/json.hpp>
@@ -34,6 +35,10 @@ namespace harmap
                         {"succeeded", stage.succeeded},
                         {"seconds", stage.seconds},
                         {"mesh_loop_cells", stage.mesh_loop_cells}});
+    Json materials = Json::object();
+    const std::vector<double> areas = material_areas(map);
+    for (std::size_t m = 0; m < areas.size(); ++m)
+      materials[map.features().material_names[m]] = areas[m];
     const Quality &quality = run.quality;
     const Json report{
       {"version", HARMAP_VERSION},
@@ -47,6 +52,7 @@ namespace harmap
       {"degree", highest_degree(map.patches())},
       {"control_points", n_control_points(map.patches())},
       {"area", quality.area},
+      {"materials", materials},
       {"boundary_distance", run.solver.boundary_distance},
       {"min_scaled_jacobian", quality.min_scaled_jacobian},
       {"mean_scaled_jacobian", quality.mean_scaled_jacobian},

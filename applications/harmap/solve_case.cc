@@ -270,7 +270,8 @@ namespace harmap
           std::vector<std::string> pieces(run.n_ranks);
           for (unsigned int rank = 0; rank < run.n_ranks; ++rank)
             pieces[rank] = vtu_name(rank, run.n_ranks);
-          folder.add("map.pvtu").write(pvtu_file(pieces));
+          folder.add("map.pvtu")
+            .write(pvtu_file(pieces, !map.features().materials.empty()));
         }
       for (const ExportedFile &file :
            exported_files(map, problem.parameters.output.exports))
@@ -307,6 +308,7 @@ namespace harmap
                     std::setprecision(1),
                     cells.estimate,
                     '\n');
+      log << feature_summary(map);
       if (run.solver.boundary_distance >
           round_off * std::sqrt(run.quality.area))
         log << concat("the boundary is within ",
@@ -351,7 +353,7 @@ namespace harmap
     std::vector<double> checksums(ranks.size());
     team.together([&] {
       StagedFile &file = folder.add(own_vtu);
-      write_vtu(map.patches(), ranks, file);
+      write_vtu(map.patches(), ranks, file, map.features().materials);
       checksums[ranks.rank()] = file.checksum();
     });
     ranks.sum(checksums);

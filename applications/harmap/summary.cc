@@ -1,6 +1,8 @@
 #include "summary.h"
 
 #include "base/text.h"
+#include "outline/periodic.h"
+#include "spline/curve.h"
 #include "spline/patch.h"
 
 #include <iomanip>
@@ -71,5 +73,39 @@ namespace harmap
       if (places.size() < most)
         places.push_back(evaluate(patches[fault.patch], fault.at, 0).value);
     return places;
+  }
+
+  std::string
+  feature_summary(const Map &map)
+  {
+    const Map::Features &features = map.features();
+    const auto length = [&](const Map::Interface &pair) {
+      return arc_length(
+        side_curve(weighted_patch(map, pair.patches[0]), pair.sides[0]), 0, 1);
+    };
+    std::string text;
+    const std::vector<double> areas = material_areas(map);
+    for (std::size_t m = 0; m < areas.size(); ++m)
+      text += concat("material ",
+                     m,
+                     ", ",
+                     features.material_names[m],
+                     ": area ",
+                     std::setprecision(7),
+                     areas[m],
+                     '\n');
+    std::vector<double> lengths(features.motions.size());
+    for (const auto &[sides, motion] : features.periodic_pairs)
+      lengths[motion] += length(sides);
+    for (std::size_t m = 0; m < lengths.size(); ++m)
+      text += concat("periodic: '",
+                     motion_text(features.motions[m]),
+                     "' pairs sides of length ",
+                     lengths[m],
+                     '\n');
+    double cracked = 0;
+    for (const Map::Interface &crack : features.cracks)
+      cracked += length(crack);
+    return text + (cracked > 0 ? concat("cracks: length ", cracked, '\n') : "");
   }
 } // namespace harmap

@@ -29,4 +29,9 @@ namespace harmap
   std::vector<Point>
   fault_places(const std::vector<Patch> &patches,
                const Certificate &certificate);
+
+  /** Lines on the materials, the periodic sides and the cracks, if there are
+   * any. */
+  std::string
+  feature_summary(const Map &map);
 } // namespace harmap

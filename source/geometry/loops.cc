@@ -202,10 +202,10 @@ namespace harmap
         // The tangents cannot tell 0 from 360 degrees; the secants can.
         const double reach =
           std::min(norm(chord(before.bezier)), norm(chord(after.bezier)));
-        const bool turns_left =
-          cross(secant(after.bezier, reach),
-                secant(reversed(before.bezier), reach)) > 0;
-        if (turns_left == region_is_left)
+        const double turn = cross(secant(after.bezier, reach),
+                                  secant(reversed(before.bezier), reach));
+        // At the tip of a slit they are the same.
+        if (std::abs(turn) > resolution * reach && (turn > 0) == region_is_left)
           return Contact{joint, {before.curve, after.curve}, true};
       }
     return std::nullopt;

@@ -104,6 +104,15 @@ namespace harmap
         file.interfaces = table(topology.child("interfaces"));
         if (file.format > 0)
           file.boundary_ids = table(child(topology, "boundaryIds"));
+        if (file.format < 2)
+          return;
+        file.inner_lines = table(topology.child("innerLines"));
+        file.cracks = table(topology.child("cracks"));
+        file.motions = table(topology.child("motions"));
+        file.periodic_pairs = table(topology.child("periodicPairs"));
+        for (const pugi::xml_node material : topology.children("material"))
+          file.materials.emplace_back(material.attribute("name").value(),
+                                      table(material));
       }
 
       /** All of them, unless the file offers several multipatches. */

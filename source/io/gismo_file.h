@@ -53,5 +53,9 @@ namespace harmap
     unsigned int format = 0;
     /** The latter is read only if harmap wrote the file. */
     Table interfaces, boundary_ids;
+    /** From format 2 on. */
+    Table inner_lines, cracks, motions, periodic_pairs;
+    /** Each name with its patches. */
+    std::vector<std::pair<std::string, Table>> materials;
   };
 } // namespace harmap

@@ -19,9 +19,10 @@ namespace harmap
   make_right_handed(std::vector<GismoPatch> &patches);
 
   /**
-   * The interfaces that a file states, whether their sides coincide or not. For
-   * another program's file, also the other pairs of sides with the same knots
-   * and control points, and none between neighbours with different knots.
+   * The interfaces and cracks that a file states, whether their sides coincide
+   * or not. For another program's file, also the other pairs of sides with the
+   * same knots and control points, and none between neighbours with different
+   * knots.
    */
   std::vector<Map::Interface>
   interfaces_of(const GismoFile &file);

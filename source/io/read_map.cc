@@ -2,6 +2,7 @@
 #include "geometry/arcs.h"
 #include "geometry/cutting.h"
 #include "io/map_file.h"
+#include "io/map_rows.h"
 #include "io/text_file.h"
 #include "map/injectivity.h"
 #include "outline/patch_outline.h"
@@ -40,76 +41,6 @@ namespace harmap
                      reach);
     }
 
-    /** The rows of a table of the topology, which start with a patch and a
-     * side. */
-    class Rows
-    {
-    public:
-      Rows(const GismoFile &file,
-           const GismoFile::Table &table,
-           const unsigned int width)
-        : table(table)
-        , n_patches(file.patches.size())
-        , width(width)
-      {
-        if (table.numbers.size() % width != 0)
-          reject(size(), "is incomplete");
-      }
-
-      std::size_t
-      size() const
-      {
-        return table.numbers.size() / width;
-      }
-
-      double
-      number(const std::size_t row, const unsigned int column) const
-      {
-        return table.numbers[row * width + column];
-      }
-
-      unsigned int
-      whole(const std::size_t row,
-            const unsigned int column,
-            const double least,
-            const double most) const
-      {
-        const double value = number(row, column);
-        if (value < least || value > most || value != std::floor(value))
-          reject(row,
-                 concat("has ",
-                        value,
-                        " in place of a whole number from ",
-                        least,
-                        " to ",
-                        most));
-        return static_cast<unsigned int>(value);
-      }
-
-      std::pair<unsigned int, unsigned int>
-      patch_and_side(const std::size_t row, const unsigned int column) const
-      {
-        return {whole(row, column, 0, n_patches - 1),
-                whole(row, column + 1, 1, 4) - 1};
-      }
-
-      [[noreturn]] void
-      reject(const std::size_t row, const std::string &fault) const
-      {
-        harmap::reject(table.name,
-                       "row ",
-                       row + 1,
-                       " of this element ",
-                       fault,
-                       ". The map is damaged; compute it again.");
-      }
-
-    private:
-      const GismoFile::Table &table;
-      std::size_t n_patches;
-      unsigned int width;
-    };
-
     std::vector<Map::Interface>
     find_interfaces(const std::vector<GismoPatch> &patches)
     {
@@ -135,21 +66,6 @@ namespace harmap
                 interfaces.push_back(pair);
               }
           }
-      return interfaces;
-    }
-
-    std::vector<Map::Interface>
-    own_interfaces(const GismoFile &file)
-    {
-      const Rows rows(file, file.interfaces, 8);
-      std::vector<Map::Interface> interfaces;
-      for (std::size_t r = 0; r < rows.size(); ++r)
-        {
-          const auto [p, a] = rows.patch_and_side(r, 0);
-          const auto [q, b] = rows.patch_and_side(r, 2);
-          interfaces.push_back(
-            {{p, q}, {a, b}, rows.whole(r, 6 + direction_along(a), 0, 1) == 0});
-        }
       return interfaces;
     }
 
@@ -194,23 +110,6 @@ namespace harmap
             interfaces.push_back(pair);
         }
       return interfaces;
-    }
-
-    std::vector<Map::BoundarySegment>
-    stated_boundary(const GismoFile &file)
-    {
-      const Rows rows(file, file.boundary_ids, 5);
-      std::vector<Map::BoundarySegment> segments;
-      for (std::size_t r = 0; r < rows.size(); ++r)
-        {
-          const auto [patch, side] = rows.patch_and_side(r, 0);
-          const double begin = rows.number(r, 2), end = rows.number(r, 3);
-          if (begin < 0 || end <= begin || end > 1)
-            rows.reject(r, "is no stretch of a side");
-          segments.push_back(
-            {patch, side, begin, end, rows.whole(r, 4, 0, 4294967295.)});
-        }
-      return segments;
     }
 
     /** The sides without a neighbour, all with the boundary id 0. */
@@ -297,13 +196,15 @@ namespace harmap
   std::vector<Map::Interface>
   interfaces_of(const GismoFile &file)
   {
-    std::vector<Map::Interface> candidates = file.format > 0 ?
-                                               own_interfaces(file) :
-                                               foreign_interfaces(file),
+    std::vector<Map::Interface> candidates =
+                                  file.format > 0 ?
+                                    interfaces_in(file, file.interfaces) :
+                                    foreign_interfaces(file),
                                 interfaces;
-    if (file.format == 0)
-      for (const Map::Interface &pair : find_interfaces(file.patches))
-        candidates.push_back(pair);
+    for (const Map::Interface &pair : file.format == 0 ?
+                                        find_interfaces(file.patches) :
+                                        interfaces_in(file, file.cracks))
+      candidates.push_back(pair);
     std::vector<bool> is_paired(4 * file.patches.size());
     for (const Map::Interface &pair : candidates)
       if (const unsigned int a = 4 * pair.patches[0] + pair.sides[0],
@@ -325,18 +226,20 @@ namespace harmap
       make_right_handed(file.patches);
 
     std::vector<Map::Interface> interfaces =
-      is_foreign ? find_interfaces(file.patches) : own_interfaces(file);
+      is_foreign ? find_interfaces(file.patches) :
+                   interfaces_in(file, file.interfaces);
     const double reach = side_reach(file.patches);
     for (std::size_t r = 0; r < interfaces.size() && !is_foreign; ++r)
       if (!sides_match(file.patches, interfaces[r], reach))
         Rows(file, file.interfaces, 8)
           .reject(r, "joins two sides that do not coincide");
     std::vector<Map::BoundarySegment> boundary =
-      is_foreign ? free_sides(file, interfaces) : stated_boundary(file);
+      is_foreign ? free_sides(file, interfaces) :
+                   segments_in(file, file.boundary_ids);
     if (is_foreign)
       check_conforming(file, boundary);
 
-    Map::Features features{weights_of(file.patches)};
+    Map::Features features = features_in(file);
     std::vector<Patch> patches;
     patches.reserve(file.patches.size());
     for (GismoPatch &given : file.patches)

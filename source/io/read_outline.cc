@@ -5,8 +5,10 @@
 #include "io/import/tracing.h"
 #include "io/text_file.h"
 #include "outline/declare.h"
+#include "outline/partitioning.h"
 #include "outline/patch_outline.h"
 #include "spline/checks.h"
+#include "spline/knot_insertion.h"
 
 #include <harmap/io/files.h>
 
@@ -127,7 +129,8 @@ namespace harmap
             // Only a first guess comes from it, which needs no weights.
             patches.push_back(std::move(given.patch));
           }
-        sides = uncovered_sides(sides, geometry.tolerance);
+        if (!has_materials(geometry))
+          sides = uncovered_sides(sides, geometry.tolerance);
         if (sides.empty())
           reject(file.path,
                  "the patches have no outline, as each side lies on another. "
@@ -138,12 +141,25 @@ namespace harmap
       void
       add_file(const std::string &path)
       {
-        std::optional<Drawing> drawing =
-          read_drawing(path, geometry.import, geometry.tolerance);
+        std::optional<Drawing> drawing = read_drawing(
+          path,
+          geometry.import,
+          geometry.tolerance,
+          has_materials(geometry) ||
+            geometry.open_lines != GeometryParameters::OpenLines::drop);
         if (!drawing)
           return add_gismo_file(GismoFile(read_text_file(path), path));
         drawings.emplace_back(std::move(*drawing), curves.size());
         patches_are_all = false;
+      }
+
+      std::vector<Drawing *>
+      all_drawings()
+      {
+        std::vector<Drawing *> all;
+        for (auto &[drawing, position] : drawings)
+          all.push_back(&drawing);
+        return all;
       }
 
       /** Puts the drawings' curves among the others, with the boundary ids in
@@ -151,11 +167,8 @@ namespace harmap
       void
       trace_drawings()
       {
-        std::vector<Drawing *> all;
-        for (auto &[drawing, position] : drawings)
-          all.push_back(&drawing);
         std::vector<std::vector<BoundaryCurve>> traced =
-          trace_outline(all, curves);
+          trace_outline(all_drawings(), curves);
         for (auto entry = drawings.rbegin(); entry != drawings.rend();
              ++entry, traced.pop_back())
           {
@@ -175,6 +188,37 @@ namespace harmap
                           traced.back().begin(),
                           traced.back().end());
           }
+      }
+
+      /** Materials, periodic sides and slits need one arrangement of all
+       * curves. */
+      Outline
+      partitioned()
+      {
+        std::vector<BoundaryCurve> with_field = curves;
+        for (const auto &[drawing, position] : drawings)
+          for (const Stretch &given : drawing.curves)
+            with_field.push_back({given.curve});
+        const std::size_t n_own = with_field.size();
+        add_far_field(with_field, geometry.import);
+
+        const auto as_drawing = [&](const auto first, const auto last) {
+          Drawing drawing{{"Geometry", geometry.import, geometry.tolerance},
+                          {}};
+          for (auto given = first; given != last; ++given)
+            drawing.source.add(drawing.curves,
+                               segment(given->curve,
+                                       given->curve.basis.front(),
+                                       given->curve.basis.back()),
+                               given->name);
+          return drawing;
+        };
+        if (!curves.empty())
+          drawings.emplace_front(as_drawing(curves.begin(), curves.end()), 0);
+        if (with_field.size() > n_own)
+          drawings.emplace_back(
+            as_drawing(with_field.begin() + n_own, with_field.end()), 0);
+        return trace_partition(all_drawings(), geometry);
       }
 
       std::vector<std::string>
@@ -200,6 +244,8 @@ namespace harmap
         };
         try
           {
+            if (is_partitioned(geometry))
+              return partitioned();
             if (!drawings.empty())
               trace_drawings();
             const std::size_t n_own = curves.size();
@@ -276,7 +322,7 @@ namespace harmap
       all.add_file(path);
 
     Outline outline = all.outline();
-    if (outline.loops().size() > 1 &&
+    if (!is_partitioned(geometry) && outline.loops().size() > 1 &&
         geometry.import.boundary_ids == ImportParameters::BoundaryIds::per_loop)
       merge_ids_by_loop(outline, all.unlabelled);
     renumber_ids(outline, geometry.new_boundary_ids);

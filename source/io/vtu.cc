@@ -18,7 +18,8 @@ namespace harmap
       *points_array = R"(type="Float64" Name="points" NumberOfComponents="3")",
       *det_array = R"(type="Float64" Name="det_J")",
       *scaled_array = R"(type="Float32" Name="scaled_jacobian")",
-      *patch_array = R"(type="Int32" Name="patch")";
+      *patch_array = R"(type="Int32" Name="patch")",
+      *material_array = R"(type="Int32" Name="material")";
 
     std::string
     file_start(const std::string &type)
@@ -178,7 +179,8 @@ namespace harmap
   void
   write_vtu(const WeightedPatches &patches,
             const Ranks &ranks,
-            StagedFile &file)
+            StagedFile &file,
+            const std::vector<unsigned int> &materials)
   {
     const Cells cells = own_cells(patches, ranks);
     file.write(concat(file_start("UnstructuredGrid"),
@@ -200,11 +202,18 @@ namespace harmap
     write_array(scaled_array, cells.scaled_jacobian, file);
     file.write("</PointData>\n<CellData>\n");
     write_array(patch_array, cells.patch_ids, file);
+    if (!materials.empty())
+      {
+        std::vector<std::int32_t> ids = cells.patch_ids;
+        for (std::int32_t &id : ids)
+          id = materials[id];
+        write_array(material_array, ids, file);
+      }
     file.write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   }
 
   std::string
-  pvtu_file(const std::vector<std::string> &pieces)
+  pvtu_file(const std::vector<std::string> &pieces, const bool has_materials)
   {
     const auto array = [](const char *attributes) {
       return concat("<PDataArray ", attributes, "/>\n");
@@ -218,6 +227,7 @@ namespace harmap
              array(scaled_array),
              "</PPointData>\n<PCellData>\n",
              array(patch_array),
+             has_materials ? array(material_array) : "",
              "</PCellData>\n");
     for (const std::string &piece : pieces)
       text += "<Piece Source=\"" + xml_text(piece) + "\"/>\n";

@@ -11,9 +11,10 @@ namespace harmap
   void
   write_vtu(const WeightedPatches &patches,
             const Ranks &ranks,
-            StagedFile &file);
+            StagedFile &file,
+            const std::vector<unsigned int> &materials = {});
 
   /** The .pvtu file that joins the ranks' files. */
   std::string
-  pvtu_file(const std::vector<std::string> &pieces);
+  pvtu_file(const std::vector<std::string> &pieces, bool has_materials = false);
 } // namespace harmap

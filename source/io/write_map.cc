@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "base/quoting.h"
 #include "base/text.h"
 #include "io/map_file.h"
 #include "map/weighted_patches.h"
@@ -91,47 +92,92 @@ namespace harmap
                     ' ',
                     forward[0],
                     ' ',
-                    forward[1],
-                    '\n');
+                    forward[1]);
+    }
+
+    std::string
+    side_row(const Map::BoundarySegment &segment)
+    {
+      return concat(segment.patch, ' ', segment.side + 1);
+    }
+
+    std::string
+    segment_row(const Map::BoundarySegment &segment)
+    {
+      return concat(side_row(segment),
+                    ' ',
+                    exact_text(segment.begin),
+                    ' ',
+                    exact_text(segment.end),
+                    ' ',
+                    segment.boundary_id);
+    }
+
+    /** An element with a line for each item; without items, none unless it is
+     * needed. */
+    template <typename Item, typename Print>
+    std::string
+    table(const std::string &name,
+          const std::vector<Item> &items,
+          const Print &row,
+          const bool is_needed = false)
+    {
+      std::string rows;
+      for (const Item &item : items)
+        rows += row(item) + '\n';
+      return items.empty() && !is_needed ?
+               "" :
+               concat("  <", name, ">\n", rows, "  </", name, ">\n");
+    }
+
+    std::string
+    feature_tables(const Map::Features &features)
+    {
+      std::vector<std::string> patches(features.material_names.size());
+      for (std::size_t k = 0; k < features.materials.size(); ++k)
+        patches[features.materials[k]] += concat(' ', k);
+      std::string text;
+      for (std::size_t m = 0; m < patches.size(); ++m)
+        text += concat("  <material name=\"",
+                       xml_text(features.material_names[m]),
+                       "\">",
+                       trimmed(patches[m]),
+                       "</material>\n");
+      return text + table("innerLines", features.inner_lines, segment_row) +
+             table("cracks", features.cracks, interface_row) +
+             table("motions",
+                   features.motions,
+                   [](const Motion &motion) {
+                     return exact_text(motion.angle) + ' ' +
+                            point_text(motion.shift);
+                   }) +
+             table("periodicPairs",
+                   features.periodic_pairs,
+                   [](const Map::PeriodicPair &pair) {
+                     return concat(interface_row(pair.sides), ' ', pair.motion);
+                   });
     }
 
     std::string
     topology(const Map &map)
     {
       const std::size_t n = map.patches().size();
-      std::string interfaces, sides, ids;
-      for (const Map::Interface &interface : map.interfaces())
-        interfaces += interface_row(interface);
       std::set<std::pair<unsigned int, unsigned int>> seen;
+      std::vector<Map::BoundarySegment> sides;
       for (const Map::BoundarySegment &segment : map.boundary())
-        {
-          const std::string side = concat(segment.patch, ' ', segment.side + 1);
-          if (seen.emplace(segment.patch, segment.side).second)
-            sides += side + '\n';
-          ids += concat(side,
-                        ' ',
-                        exact_text(segment.begin),
-                        ' ',
-                        exact_text(segment.end),
-                        ' ',
-                        segment.boundary_id,
-                        '\n');
-        }
+        if (seen.emplace(segment.patch, segment.side).second)
+          sides.push_back(segment);
       return concat(" <MultiPatch parDim=\"2\" id=\"",
                     n,
                     "\">\n"
                     "  <patches type=\"id_range\">0 ",
                     n - 1,
                     "</patches>\n",
-                    interfaces.empty() ?
-                      "" :
-                      "  <interfaces>\n" + interfaces + "  </interfaces>\n",
-                    "  <boundary>\n",
-                    sides,
-                    "  </boundary>\n"
-                    "  <boundaryIds>\n",
-                    ids,
-                    "  </boundaryIds>\n </MultiPatch>\n");
+                    table("interfaces", map.interfaces(), interface_row),
+                    table("boundary", sides, side_row, true),
+                    table("boundaryIds", map.boundary(), segment_row, true),
+                    feature_tables(map.features()),
+                    " </MultiPatch>\n");
     }
 
     /** Release 1.0 reads version 1, and would pass over what is newer. */

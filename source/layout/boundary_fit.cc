@@ -2,6 +2,7 @@
 
 #include "geometry/loops.h"
 #include "layout/boundary_path.h"
+#include "layout/seams.h"
 #include "spline/interpolation.h"
 #include "spline/patch.h"
 
@@ -68,13 +69,18 @@ namespace harmap
       bool is_reversed;
     };
 
+    /** Without the inner lines, which det J > 0 keeps apart. */
     std::vector<Edge>
-    edges_of(const Layout &layout, const Topology &topology)
+    edges_of(const Outline &outline,
+             const Layout &layout,
+             const Topology &topology)
     {
+      const std::vector<bool> is_inner = inner_edges(outline, layout);
       std::vector<Edge> edges;
       for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
         for (unsigned int side = 0; side < 4; ++side)
-          if (topology.side(patch, side).at_boundary())
+          if (topology.side(patch, side).at_boundary() &&
+              !is_inner[topology.side(patch, side).boundary_edge])
             {
               const Topology::Strand strand =
                 topology.strand(patch, direction_along(side));
@@ -145,7 +151,7 @@ namespace harmap
                 const Topology &topology,
                 std::vector<KnotVector> &chains)
   {
-    const std::vector<Edge> edges = edges_of(layout, topology);
+    const std::vector<Edge> edges = edges_of(outline, layout, topology);
     // Until it is measured, an error is taken as the tolerance. A stand-in is
     // not held to that.
     std::vector<double> margins(edges.size());

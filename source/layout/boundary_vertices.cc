@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "geometry/loops.h"
 #include "layout/boundary_path.h"
+#include "outline/partition.h"
 
 #include <algorithm>
 
@@ -30,6 +31,11 @@ namespace harmap
   Expected<LoopPath>
   only_loop(const Outline &outline, const Layout::Type type)
   {
+    if (outline.partition() != nullptr && !outline.partition()->seams.empty())
+      return unsuitable(concat("Layout/Type: the layout '",
+                               name_of(type),
+                               "' cannot follow inner lines, slits or periodic "
+                               "sides. Use 'auto' or 'fitted'."));
     if (outline.loops().size() != 1)
       return unsuitable(concat(
         "Layout/Type: the layout '",

@@ -3,6 +3,7 @@
 #include "layout/boundary_path.h"
 #include "layout/ellipse_span.h"
 #include "layout/rail.h"
+#include "layout/seams.h"
 #include "layout/topology.h"
 #include "spline/patch.h"
 
@@ -304,24 +305,11 @@ namespace harmap
   {
     if (arcs == Arcs::fitted)
       return layout;
-    std::map<unsigned int, unsigned int> partners;
-    for (const Layout::Seam &seam : layout.seams)
-      {
-        auto twin = layout.boundary[seam.edges[1]].path.pieces.rbegin();
-        for (const Piece &piece : layout.boundary[seam.edges[0]].path.pieces)
-          partners[piece.curve] = (twin++)->curve;
-      }
     for (Layout::BoundaryEdge &edge : layout.boundary)
       edge.path = weighted(outline, edge.path, degree, arcs);
     // Round-off must not give the two sides of a seam different arcs.
-    for (const Layout::Seam &seam : layout.seams)
-      {
-        BoundaryPath &twin = layout.boundary[seam.edges[1]].path;
-        twin = reversed(layout.boundary[seam.edges[0]].path);
-        for (Piece &piece : twin.pieces)
-          piece.curve = partners.at(piece.curve);
-      }
-    snap_joints(layout);
+    mirror_paths(outline, layout);
+snap_joints(layout);
     return layout;
   }
 } // namespace harmap

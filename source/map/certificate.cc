@@ -149,10 +149,13 @@ namespace harmap
     for (std::size_t k = 0; k < patches.size(); ++k)
       for (unsigned int side = 0; side < 4; ++side)
         sides.push_back(side_curve(patches[k], side));
-    return completed(certify(patches, ranks),
-                     std::move(sides),
-                     map.interfaces(),
-                     Seams::forbidden);
+    // With its cracks closed, the map has to be one to one as well.
+    std::vector<Map::Interface> touching = map.interfaces();
+    touching.insert(touching.end(),
+                    map.features().cracks.begin(),
+                    map.features().cracks.end());
+    return completed(
+      certify(patches, ranks), std::move(sides), touching, Seams::forbidden);
   }
 
   Certificate

@@ -1,6 +1,7 @@
 #include "map/quality.h"
 
 #include "base/pack.h"
+#include "geometry/arcs.h"
 #include "spline/knot_vector.h"
 #include "spline/quadrature.h"
 
@@ -397,5 +398,19 @@ namespace harmap
   measure_quality(const Map &map)
   {
     return measure_quality(map, Ranks());
+  }
+
+  std::vector<double>
+  material_areas(const Map &map)
+  {
+    const Map::Features &features = map.features();
+    std::vector<double> areas(features.material_names.size());
+    for (std::size_t k = 0; k < features.materials.size(); ++k)
+      for (unsigned int side = 0; side < 4; ++side)
+        areas[features.materials[k]] +=
+          (runs_counter_clockwise(side) ? 1 : -1) *
+          swept_area(side_curve(weighted_patch(map, k), side),
+                     map.patches()[k].points[0]);
+    return areas;
   }
 } // namespace harmap

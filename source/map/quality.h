@@ -10,4 +10,8 @@ namespace harmap
    * patch. The ranks share the cells. */
   Quality
   measure_quality(const WeightedPatches &patches, const Ranks &ranks = {});
+
+  /** In the order of their names. */
+  std::vector<double>
+  material_areas(const Map &map);
 } // namespace harmap

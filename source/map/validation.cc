@@ -1,6 +1,7 @@
 #include "map/validation.h"
 
 #include "base/numbers.h"
+#include "base/quoting.h"
 #include "base/text.h"
 #include "map/inverse.h"
 #include "spline/curve.h"
@@ -8,6 +9,7 @@
 #include <harmap/exceptions.h>
 
 #include <algorithm>
+#include <set>
 
 namespace harmap
 {
@@ -82,6 +84,26 @@ namespace harmap
     }
 
     void
+    validate(const Map::BoundarySegment &segment)
+    {
+      const auto &[patch, side, begin, end, id] = segment;
+      require(0 <= begin && begin < end && end <= 1,
+              "A boundary segment on side ",
+              side,
+              " of patch ",
+              patch,
+              " runs from ",
+              begin,
+              " to ",
+              end,
+              ". It must run upwards within [0, 1].");
+      require(id != no_index,
+              "The boundary id ",
+              id,
+              " is deal.II's mark of inner faces. Use a smaller one.");
+    }
+
+    void
     validate_weights(const Map &map)
     {
       const std::vector<std::vector<double>> &weights = map.features().weights;
@@ -112,15 +134,51 @@ namespace harmap
     }
 
     void
+    validate_materials(const Map &map)
+    {
+      const std::vector<std::string> &names = map.features().material_names;
+      const std::vector<unsigned int> &materials = map.features().materials;
+      std::set<std::string> seen;
+      for (const std::string &name : names)
+        require(!name.empty() && name == printable(name) &&
+                  seen.insert(name).second,
+                "The material's name ",
+                excerpt(name),
+                " is empty, repeated or not plain text. Give each material a "
+                "name of its own.");
+      require(
+        materials.size() == (names.empty() ? 0 : map.patches().size()),
+        "The map has ",
+        map.patches().size(),
+        " patches, ",
+        names.size(),
+        " names of materials, and materials for ",
+        materials.size(),
+        " patches. Give names and a material for every patch, or neither.");
+      for (std::size_t k = 0; k < materials.size(); ++k)
+        require(materials[k] < names.size(),
+                "Patch ",
+                k,
+                " has none of the map's ",
+                names.size(),
+                " materials. Give it one.");
+    }
+
+    /** The motion has to take the first side onto the second. */
+    void
     require_match(const Map &map,
+                  const char *kind,
                   const Map::Interface &interface,
+                  const Motion &motion,
                   const double gap)
     {
       const auto &[patches, sides, is_reversed] = interface;
       const Curve a = side_curve(weighted_patch(map, patches[0]), sides[0]),
                   other = side_curve(weighted_patch(map, patches[1]), sides[1]),
                   b = is_reversed ? reversed(other) : other;
-      const std::string name = concat("The interface between side ",
+      const std::string name = concat("The ",
+                                      kind,
+                                      " between side ",
                                       sides[0],
                                       " of patch ",
                                       patches[0],
@@ -140,13 +198,13 @@ namespace harmap
               " has different weights on its two sides. Make them equal, or "
               "multiples of each other.");
       for (std::size_t i = 0; i < a.points.size(); ++i)
-        require(!(norm(a.points[i] - b.points[i]) > gap),
+        require(!(norm(motion(a.points[i]) - b.points[i]) > gap),
                 name,
                 " has a gap between the control points ",
                 a.points[i],
                 " and ",
                 b.points[i],
-                ". Make them equal, or correct the interface's direction.");
+                ". Make them match, or correct its direction.");
     }
   } // namespace
 
@@ -158,9 +216,9 @@ namespace harmap
     for (unsigned int k = 0; k < n; ++k)
       validate(map.patches()[k], k);
     validate_weights(map);
+    validate_materials(map);
 
-    std::vector<bool> joined(4 * n);
-    const auto require_free =
+    const auto number =
       [&](const char *user, const unsigned int patch, const unsigned int side) {
         require(patch < n && side < 4,
                 user,
@@ -171,8 +229,13 @@ namespace harmap
                 ". Patches count from 0 to ",
                 n - 1,
                 " and sides from 0 to 3.");
+        return 4 * patch + side;
+      };
+    std::vector<bool> joined(4 * n);
+    const auto require_free =
+      [&](const char *user, const unsigned int patch, const unsigned int side) {
         require(
-          !joined[4 * patch + side],
+          !joined[number(user, patch, side)],
           user,
           " names side ",
           side,
@@ -180,36 +243,50 @@ namespace harmap
           patch,
           ", which already belongs to an interface. Remove one of the two.");
       };
-
     const Box box = control_box(map.patches());
-    for (const Map::Interface &interface : map.interfaces())
-      {
-        for (const unsigned int k : {0, 1})
-          {
-            require_free(
-              "An interface", interface.patches[k], interface.sides[k]);
-            joined[4 * interface.patches[k] + interface.sides[k]] = true;
-          }
-        require_match(map, interface, tolerance * box.size() + round_off(box));
-      }
+    const auto join = [&](const char *user,
+                          const char *kind,
+                          const Map::Interface &pair,
+                          const Motion &motion) {
+      for (const unsigned int k : {0, 1})
+        {
+          require_free(user, pair.patches[k], pair.sides[k]);
+          joined[4 * pair.patches[k] + pair.sides[k]] = true;
+        }
+      require_match(
+        map, kind, pair, motion, tolerance * box.size() + round_off(box));
+    };
 
-    for (const auto &[patch, side, begin, end, id] : map.boundary())
+    for (const Map::Interface &interface : map.interfaces())
+      join("An interface", "interface", interface, {});
+    for (const Map::BoundarySegment &segment : map.boundary())
       {
-        require_free("A boundary segment", patch, side);
-        require(0 <= begin && begin < end && end <= 1,
-                "A boundary segment on side ",
-                side,
+        require_free("A boundary segment", segment.patch, segment.side);
+        validate(segment);
+      }
+    const Map::Features &features = map.features();
+    for (const Map::BoundarySegment &segment : features.inner_lines)
+      {
+        require(joined[number("An inner line", segment.patch, segment.side)],
+                "An inner line names side ",
+                segment.side,
                 " of patch ",
-                patch,
-                " runs from ",
-                begin,
-                " to ",
-                end,
-                ". It must run upwards within [0, 1].");
-        require(id != no_index,
-                "The boundary id ",
-                id,
-                " is deal.II's mark of inner faces. Use a smaller one.");
+                segment.patch,
+                ", which is in no interface. List it with the boundary.");
+        validate(segment);
+      }
+    for (const Map::Interface &crack : features.cracks)
+      join("A crack", "crack", crack, {});
+    for (const auto &[pair, motion] : features.periodic_pairs)
+      {
+        require(motion < features.motions.size(),
+                "A periodic pair names motion ",
+                motion,
+                ", but the map has ",
+                features.motions.size(),
+                ". They count from 0.");
+        join(
+          "A periodic pair", "periodic pair", pair, features.motions[motion]);
       }
   }
 } // namespace harmap

@@ -152,5 +152,6 @@ namespace harmap
       "The boundary ids that replace 0, 1, 2 and so on, one for each. Curves "
       "from G+Smo XML and from Geometry/Curves start with an id each if they "
       "form one loop, and with an id for each loop otherwise.");
+    declare_partition(list, parameters);
   }
 } // namespace harmap

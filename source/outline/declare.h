@@ -19,4 +19,8 @@ namespace harmap
                        const std::string &path,
                        std::vector<unsigned int> &ids,
                        const std::string &meaning);
+
+  /** The entries of Geometry on materials, periodic sides and open lines. */
+  void
+  declare_partition(Declarations &list, GeometryParameters &parameters);
 } // namespace harmap

@@ -1,7 +1,10 @@
 
 #include "base/reject.h"
+#include "geometry/cutting.h"
 #include "geometry/loops.h"
 #include "outline/joining.h"
+#include "outline/partition.h"
+#include "outline/ties.h"
 #include "spline/checks.h"
 
 #include <harmap/outline/outline.h>
@@ -104,6 +107,28 @@ namespace harmap
           loop.part = n_parts - 1;
         }
     }
+
+    /** The loops of a partition touch, but must not cross. */
+    void
+    check_crossings(const Outline &outline)
+    {
+      std::vector<bool> is_copy(outline.curves().size());
+      for (const Partition::Seam &seam : outline.partition()->seams)
+        is_copy[seam.curves[1]] = seam.kind != Partition::Seam::Kind::periodic;
+      Stretches lines;
+      for (unsigned int c = 0; c < is_copy.size(); ++c)
+        if (!is_copy[c])
+          lines.push_back({outline.curves()[c].curve, c});
+      const Frame frame(outline.curves());
+      const std::vector<Cut> cuts =
+        crossings(lines, clearance(frame, outline.tolerance()) * frame.size);
+      if (!cuts.empty())
+        reject(outline.curves()[lines[cuts[0].first].source].name,
+               "the curve crosses another at ",
+               place(evaluate(lines[cuts[0].first].curve, cuts[0].second).value,
+                     frame.size),
+               ". Move the curves less.");
+    }
   } // namespace
 
   Outline::Outline(std::vector<BoundaryCurve> curves,
@@ -156,6 +181,51 @@ namespace harmap
     sort_by_part(closed_loops);
   }
 
+  Outline::Outline(std::vector<BoundaryCurve> curves,
+                   std::vector<Loop> loops,
+                   const double tolerance,
+                   std::shared_ptr<const Partition> partition)
+    : given_curves(std::move(curves))
+    , closed_loops(std::move(loops))
+    , relative_tolerance(tolerance)
+    , faces(std::move(partition))
+  {
+    check_arguments(given_curves, tolerance);
+    const Frame frame(given_curves);
+    extent = frame.size;
+    middle = frame.centre;
+    for (const Loop &loop : closed_loops)
+      for (const auto [curve, is_reversed] : loop.links)
+        region_area += (is_reversed ? -1 : 1) *
+                       swept_area(given_curves[curve].curve, middle);
+  }
+
+  Outline
+  Outline::moved(const std::vector<std::vector<Point>> &motion) const
+  {
+    if (!std::equal(
+          motion.begin(),
+          motion.end(),
+          given_curves.begin(),
+          given_curves.end(),
+          [](const std::vector<Point> &vectors, const BoundaryCurve &given) {
+            return vectors.size() == given.curve.points.size();
+          }))
+      throw InputError("The motion does not fit the outline. Give one vector "
+                       "for each control point of each of its curves.");
+    std::vector<std::vector<Point>> vectors = motion;
+    Ties(*this).project(vectors);
+    std::vector<BoundaryCurve> curves = given_curves;
+    for (std::size_t c = 0; c < curves.size(); ++c)
+      for (std::size_t i = 0; i < vectors[c].size(); ++i)
+        curves[c].curve.points[i] += vectors[c][i];
+    if (!faces)
+      return Outline(std::move(curves), relative_tolerance);
+    Outline image(std::move(curves), closed_loops, relative_tolerance, faces);
+    check_crossings(image);
+    return image;
+  }
+
   Outline
   Outline::rescaled(const Point origin, const double unit) const
   {
@@ -168,6 +238,13 @@ namespace harmap
       move(given.curve.points);
     for (Patch &patch : image.given_patches)
       move(patch.points);
+    if (faces)
+      {
+        Partition partition = *faces;
+        for (Motion &motion : partition.motions)
+          motion.shift = (motion(origin) - origin) / unit;
+        image.faces = std::make_shared<const Partition>(std::move(partition));
+      }
     image.region_area /= unit * unit;
     image.extent /= unit;
     image.middle = (middle - origin) / unit;

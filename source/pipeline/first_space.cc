@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "layout/chain_knots.h"
+#include "layout/seams.h"
 #include "pipeline/control/needs.h"
 #include "pipeline/weights.h"
 #include "space/reference.h"
@@ -53,8 +54,9 @@ namespace harmap
     for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
       total += size(patch, 0) * size(patch, 1);
     const double limit = most_control_points(chains[0].degree);
-    const bool is_sized =
-      parameters.cell_size > 0 || !parameters.cell_size_function.empty();
+    const bool is_sized = parameters.cell_size > 0 ||
+                          !parameters.cell_size_function.empty() ||
+                          !parameters.material_cell_sizes.empty();
     if (total > limit)
       return unsuitable(
         concat("Space/Refinements = ",
@@ -118,6 +120,7 @@ namespace harmap
                     space.n_patches() == 1 ? " patch" : " patches",
                     " of degree ",
                     space.degree()));
+    layout.materials = materials_of(task.outline, layout);
     const SharedPatches reference = reference_map(task.outline, layout, space);
     return Solution{std::make_shared<const Layout>(std::move(layout)),
                     space,

@@ -1,4 +1,5 @@
 #include "base/stopwatch.h"
+#include "outline/partition.h"
 #include "pipeline/derivatives/moved_boundary.h"
 #include "pipeline/derivatives/sensitivity.h"
 #include "pipeline/pipeline.h"
@@ -70,6 +71,9 @@ namespace harmap
                                state->parameters,
                                ranks,
                                state->context.progress});
+
+    if (outline.partition() != nullptr)
+      task.motions = outline.partition()->motions;
 
     Expected<Solution> solution = compute_map(task);
     task.report.seconds = watch.seconds();

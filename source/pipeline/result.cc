@@ -4,6 +4,7 @@
 #include "layout/boundary_fit.h"
 #include "layout/chain_knots.h"
 #include "pipeline/handover.h"
+#include "pipeline/joined_faces.h"
 #include "space/boundary.h"
 #include "spline/patch.h"
 
@@ -67,11 +68,7 @@ namespace harmap
       for (Patch &patch : patches)
         for (Point &point : patch.points)
           point = task.in_user_coordinates(point);
-      return make_map(task.outline,
-                      *solution.layout,
-                      solution.space.topology(),
-                      std::move(patches),
-                      handover.weights());
+      return with_joined_faces(task, solution, make_map(task.outline, *solution.layout, solution.space.topology(), std::move(patches), handover.weights()));
     }
 
   } // namespace

@@ -32,6 +32,8 @@ namespace harmap
     /** For Layout::slack. At first, one quadratic span may stand in for a
      * quarter circle. */
     double slack = 1e-2;
+    /** Those of the outline's Partition, in the user's coordinates. */
+    std::vector<Motion> motions = {};
 
     /** The refinements that come after the base level; the plain path has one
      * level only. */

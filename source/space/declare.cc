@@ -1,6 +1,7 @@
 #include "space/declare.h"
 
 #include "base/expression.h"
+#include "base/quoting.h"
 #include "base/text.h"
 #include "layout/declare.h"
 
@@ -50,6 +51,34 @@ namespace harmap
                   static_cast<void>(Expression(text, {"x", "y"}));
                 function = text;
               }});
+    std::map<std::string, double> &sizes = parameters.material_cell_sizes;
+    list.add(
+      {"Space/Material cell sizes",
+       "name: length; name: length; ...",
+       "That length in some of Geometry/Materials, in place of Space/Cell "
+       "size. A knot line that a material needs runs on through its "
+       "neighbours.",
+       [&sizes] {
+         return joined(sizes, "; ", [](const auto &entry) {
+           return entry.first + ": " + exact_text(entry.second);
+         });
+       },
+       [&sizes](const std::string &text) {
+         sizes.clear();
+         for (const std::string &entry : split(text, ";"))
+           {
+             const std::size_t colon = entry.rfind(':');
+             const double size =
+               colon == std::string::npos ?
+                 0 :
+                 parse_number(trimmed(entry.substr(colon + 1))).value_or(0);
+             if (!(size > 0))
+               throw InputError(concat(excerpt(entry),
+                                       " is not a name with a positive length; "
+                                       "write it as in 'air: 0.5'"));
+             sizes[trimmed(entry.substr(0, colon))] = size;
+           }
+       }});
     list.choice(
       "Space/Curves",
       parameters.curves,

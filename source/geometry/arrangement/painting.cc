@@ -22,13 +22,15 @@ namespace harmap
         , set(gather(painting))
       {}
 
-      bool
-      holds(const Point point)
+      /** The coat that shows at a point of the region; null elsewhere. */
+      const Coat *
+      coat_at(const Point point)
       {
         windings.clear();
         for (const auto &[arc, sign] : set.ray_crossings(point))
           windings[owners[arc->curve]] += sign;
-        return paint_of(painting).colour > faintest;
+        const Paint paint = paint_of(painting);
+        return paint.colour > faintest ? paint.top : nullptr;
       }
 
       Stretches curves;
@@ -39,6 +41,8 @@ namespace harmap
       struct Paint
       {
         double cover = 0, colour = 0;
+        /** The uppermost filled shape. */
+        const Coat *top = nullptr;
       };
 
       const Stretches &
@@ -62,17 +66,19 @@ namespace harmap
         if (const auto entry = windings.find(&coat);
             entry != windings.end() &&
             (coat.even_odd ? entry->second % 2 : entry->second) != 0)
-          paint = {1, coat.is_white ? 0. : 1.};
+          paint = {1, coat.is_white ? 0. : 1., &coat};
         for (const Coat &part : coat.coats)
           {
             const Paint top = paint_of(part);
             paint = {top.cover + (1 - top.cover) * paint.cover,
-                     top.colour + (1 - top.cover) * paint.colour};
+                     top.colour + (1 - top.cover) * paint.colour,
+                     top.cover > 0 ? top.top : paint.top};
           }
         for (const Coat &clip : coat.clips)
           if (paint.cover == 0 || paint_of(clip).cover == 0)
             return {};
-        return {coat.opacity * paint.cover, coat.opacity * paint.colour};
+        return {
+          coat.opacity * paint.cover, coat.opacity * paint.colour, paint.top};
       }
 
       const Coat &painting;
@@ -84,7 +90,9 @@ namespace harmap
     };
   } // namespace
 
-  PaintedBoundary::PaintedBoundary(const Coat &painting, const double weld)
+  PaintedBoundary::PaintedBoundary(const Coat &painting,
+                                   const double weld,
+                                   const bool parts_coats)
     : setback(3 * weld)
   {
     Region region(painting);
@@ -93,19 +101,23 @@ namespace harmap
     network.split(meetings);
 
     const Faces faces(network);
-    std::vector<bool> is_painted(faces.size()),
-      is_other(network.curves().size());
+    std::vector<const Coat *> coats(faces.size());
     for (unsigned int f = 1; f < faces.size(); ++f)
-      is_painted[f] = region.holds(faces.inside(f));
+      if (const Coat *coat = region.coat_at(faces.inside(f)))
+        coats[f] = parts_coats ? coat : &painting;
+    std::vector<bool> is_other(network.curves().size());
     for (unsigned int c = 0; c < is_other.size(); ++c)
-      is_other[c] = is_painted[faces.left_of({c, false})] ==
-                    is_painted[faces.left_of({c, true})];
+      is_other[c] =
+        coats[faces.left_of({c, false})] == coats[faces.left_of({c, true})];
     n_others = network.remove(is_other);
     network.rejoin();
 
     curves = network.curves();
-    pinches = open_pinches(
-      curves, [&](const Point point) { return region.holds(point); }, setback);
+    if (!parts_coats)
+      pinches = open_pinches(
+        curves,
+        [&](const Point point) { return region.coat_at(point) != nullptr; },
+        setback);
   }
 
   Box

@@ -26,8 +26,11 @@ namespace harmap
   struct PaintedBoundary
   {
     /** Points within the distance @p weld are one. The sources of the curves
-     * must differ from each other. */
-    PaintedBoundary(const Coat &painting, double weld);
+     * must differ from each other. On request, a line stays wherever two coats
+     * meet. */
+    PaintedBoundary(const Coat &painting,
+                    double weld,
+                    bool parts_coats = false);
 
     Stretches curves;
     /** The number of stretches that have the same on both sides. */

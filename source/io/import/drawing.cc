@@ -136,7 +136,8 @@ namespace harmap::drawing
     const Box box = coloured_box(painting);
     if (box.size() <= 0)
       return {};
-    const PaintedBoundary boundary(painting, source.weld(box.size()));
+    const PaintedBoundary boundary(
+      painting, source.weld(box.size()), source.keeps_inner_lines);
     source.skip("curves that do not bound the filled region",
                 boundary.n_others);
     if (!boundary.pinches.empty())

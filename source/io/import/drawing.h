@@ -37,6 +37,9 @@ namespace harmap::drawing
     std::vector<std::string> names;
     /** The unit of length in millimetres, if the file states one. */
     std::optional<double> unit;
+    /** Whether the lines between filled shapes, and those on them, are wanted.
+     */
+    bool keeps_inner_lines = false;
 
     /** The distance within which points are one, in a drawing of this size. */
     double

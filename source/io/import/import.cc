@@ -84,7 +84,8 @@ namespace harmap
   std::optional<Drawing>
   read_drawing(const std::string &path,
                const ImportParameters &parameters,
-               const double tolerance)
+               const double tolerance,
+               const bool keeps_inner_lines)
   {
     std::string content = read_bytes(path);
     Reader reader = read_dxf;
@@ -97,6 +98,7 @@ namespace harmap
       return std::nullopt;
 
     Source source(path, parameters, tolerance);
+    source.keeps_inner_lines = keeps_inner_lines;
     Curves curves;
     try
       {

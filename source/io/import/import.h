@@ -23,7 +23,8 @@ namespace harmap
   std::optional<Drawing>
   read_drawing(const std::string &path,
                const ImportParameters &parameters,
-               double tolerance);
+               double tolerance,
+               bool keeps_inner_lines = false);
 
   /** One more than the highest boundary id; 0 if there are no curves. */
   unsigned int

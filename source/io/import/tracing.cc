@@ -4,6 +4,7 @@
 #include "geometry/arrangement/line_drawing.h"
 #include "geometry/fitting/refit.h"
 #include "outline/joining.h"
+#include "outline/partitioning.h"
 #include "spline/knot_insertion.h"
 
 #include <iomanip>
@@ -89,14 +90,15 @@ namespace harmap
                             "them, remove them, or ",
                             layers);
             case Doubt::Kind::partition:
-              return concat(other,
-                            ": the outline branches at ",
-                            at,
-                            ", where this curve meets ",
-                            name,
-                            ", so the drawing has adjoining faces. Remove the "
-                            "inner lines, or ",
-                            layers);
+              return concat(
+                other,
+                ": the outline branches at ",
+                at,
+                ", where this curve meets ",
+                name,
+                ", so the drawing has adjoining faces. Name them with "
+                "Geometry/Materials, remove the inner lines, or ",
+                layers);
             default:
               return concat(
                 name,
@@ -105,7 +107,8 @@ namespace harmap
                   ": the outline crosses or touches itself at ",
                 at,
                 meeting,
-                ". Move the curves apart, trim them to bound one region, or ",
+                ". Move the curves apart, trim them to bound one region, name "
+                "the faces with Geometry/Materials, or ",
                 layers);
           }
       }
@@ -147,8 +150,22 @@ namespace harmap
       return sheet;
     }
 
-    /** One file's share of the bounding curves, at an even speed and without
-     * needless joints. */
+    /** The curves at an even speed and without needless joints. */
+    Network
+    tidied(const Stretches &curves, const double size, drawing::Source &source)
+    {
+      const double tolerance = source.tolerance(size), weld = source.weld(size);
+      Network network(with_even_speed(curves, tolerance), weld);
+      // A little more, as Outline measures the size more exactly.
+      network.remove_slivers(1.01 * tolerance);
+      source.skip("curves below the tolerance", network.n_slivers);
+      if (source.parameters.boundary_ids ==
+          ImportParameters::BoundaryIds::per_loop)
+        network.merge_lines(straight_share * weld);
+      return network;
+    }
+
+    /** One file's share of the bounding curves. */
     std::vector<BoundaryCurve>
     finished(const Network &bounding,
              const Sheet &sheet,
@@ -158,16 +175,9 @@ namespace harmap
       for (const Stretch &stretch : bounding.curves())
         if (sheet.sources[stretch.source] == &source)
           own.push_back(stretch);
-      const double tolerance = source.tolerance(sheet.size);
+      const Network network = tidied(own, sheet.size, source);
       const bool per_loop = source.parameters.boundary_ids ==
                             ImportParameters::BoundaryIds::per_loop;
-      Network network(with_even_speed(own, tolerance), bounding.weld);
-      // A little more, as Outline measures the size more exactly.
-      network.remove_slivers(1.01 * tolerance);
-      source.skip("curves below the tolerance", network.n_slivers);
-      if (per_loop)
-        network.merge_lines(straight_share * bounding.weld);
-
       std::vector<BoundaryCurve> result(network.curves().size());
       const std::vector<Walk> chains = network.chains();
       for (unsigned int id = 0; id < chains.size(); ++id)
@@ -179,44 +189,124 @@ namespace harmap
           }
       return result;
     }
+
+    LineDrawing
+    lines_of(const Sheet &sheet, drawing::Source &first)
+    try
+      {
+        if (!(sheet.size > 0))
+          reject(first.path,
+                 "the file holds no curves but points. Export the outline as "
+                 "lines, arcs or splines.");
+        LineDrawing lines(sheet.curves,
+                          first.weld(sheet.size),
+                          first.tolerance(sheet.size),
+                          unseen_gap * sheet.size);
+        first.skip("curves below the tolerance", lines.bounding.n_slivers);
+        return lines;
+      }
+
+    catch (const Tangle &tangle)
+      {
+        reject(first.path, tangle.what());
+      }
+
+    void
+    refuse(const std::optional<Doubt> &doubt,
+           const Sheet &sheet,
+           const LineDrawing &lines)
+    {
+      if (doubt)
+        throw UnclearDrawing(sheet.describe(*doubt),
+                             lines.drawn,
+                             {doubt->places[0], doubt->places[1]});
+    }
+
+    /** Notes the repairs, and throws if nothing is left after them. */
+    void
+    report(const Network &network,
+           const Sheet &sheet,
+           const drawing::Source &first)
+    {
+      for (const Repair &repair : network.repairs)
+        sheet.note(repair);
+      if (network.curves().empty())
+        reject(first.path,
+               "the curves enclose nothing. Export a closed outline.");
+    }
+
+    /** Drops the curves that bound nothing in the region, and notes what is
+     * left out. */
+    void
+    drop_idle_curves(Network &network,
+                     const GeometryParameters &geometry,
+                     const Sheet &sheet,
+                     drawing::Source &first)
+    {
+      const FaceChoice choice(network, geometry);
+      const std::vector<bool> idle = idle_curves(choice, geometry);
+      for (unsigned int c = 0; c < idle.size(); ++c)
+        if (idle[c])
+          network.repairs.push_back(
+            {Repair::Kind::stray,
+             network.curves()[c].source,
+             {network.point(2 * c), network.point(2 * c + 1)}});
+      for (unsigned int face = 1; face < choice.faces.size(); ++face)
+        if (has_materials(geometry) && choice.materials[face] == no_index)
+          first.note(concat("the face of area ",
+                            std::setprecision(4),
+                            choice.faces[face].area,
+                            " at ",
+                            place(choice.faces.inside(face), sheet.size),
+                            " has no material, and is left out."));
+      network.remove(idle);
+      network.rejoin();
+    }
   } // namespace
+
+  Outline
+  trace_partition(const std::vector<Drawing *> &drawings,
+                  const GeometryParameters &geometry)
+  {
+    const Sheet sheet = sheet_of(drawings, {});
+    drawing::Source &first = drawings.at(0)->source;
+    const LineDrawing lines = lines_of(sheet, first);
+    const bool drops =
+                 geometry.open_lines == GeometryParameters::OpenLines::drop,
+               is_one_face = drops && !has_materials(geometry);
+    // Points tell which faces are meant, and a slit may look like a loop with a
+    // gap.
+    if ((drops && geometry.materials.empty()) ||
+        lines.bounding.curves().empty())
+      refuse(lines.lost_loop, sheet, lines);
+    if (is_one_face)
+      refuse(lines.branch, sheet, lines);
+
+    Network network = is_one_face ? lines.bounding : lines.drawn;
+    network.split(tangencies);
+    drop_idle_curves(network, geometry, sheet, first);
+    report(network, sheet, first);
+    return partitioned_outline(tidied(network.curves(), sheet.size, first),
+                               sheet.names,
+                               geometry,
+                               geometry.tolerance * sheet.size);
+  }
 
   std::vector<std::vector<BoundaryCurve>>
   trace_outline(const std::vector<Drawing *> &drawings,
                 const std::vector<BoundaryCurve> &exact)
-  try
-    {
-      const Sheet sheet = sheet_of(drawings, exact);
-      drawing::Source &first = drawings.at(0)->source;
-      if (!(sheet.size > 0))
-        reject(first.path,
-               "the file holds no curves but points. Export the outline as "
-               "lines, arcs or splines.");
-      const LineDrawing lines(sheet.curves,
-                              first.weld(sheet.size),
-                              first.tolerance(sheet.size),
-                              unseen_gap * sheet.size);
-      first.skip("curves below the tolerance", lines.bounding.n_slivers);
-      if (const std::optional<Doubt> doubt =
-            lines.lost_loop ? lines.lost_loop : lines.branch)
-        throw UnclearDrawing(sheet.describe(*doubt),
-                             lines.drawn,
-                             {doubt->places[0], doubt->places[1]});
-      for (const Repair &repair : lines.bounding.repairs)
-        sheet.note(repair);
-      if (lines.bounding.curves().empty())
-        reject(first.path,
-               "the curves enclose nothing. Export a closed outline.");
+  {
+    const Sheet sheet = sheet_of(drawings, exact);
+    drawing::Source &first = drawings.at(0)->source;
+    const LineDrawing lines = lines_of(sheet, first);
+    refuse(lines.lost_loop ? lines.lost_loop : lines.branch, sheet, lines);
+    report(lines.bounding, sheet, first);
 
-      std::vector<std::vector<BoundaryCurve>> result;
-      result.reserve(drawings.size());
-      for (Drawing *given : drawings)
-        result.push_back(finished(lines.bounding, sheet, given->source));
-      return result;
-    }
+    std::vector<std::vector<BoundaryCurve>> result;
+    result.reserve(drawings.size());
+    for (Drawing *given : drawings)
+      result.push_back(finished(lines.bounding, sheet, given->source));
+    return result;
+  }
 
-  catch (const Tangle &tangle)
-    {
-      reject(drawings[0]->source.path, tangle.what());
-    }
 } // namespace harmap

@@ -1,6 +1,8 @@
 #pragma once
 #include "io/import/import.h"
 
+#include <harmap/outline/parameters.h>
+
 namespace harmap
 {
   /**
@@ -13,4 +15,9 @@ namespace harmap
   std::vector<std::vector<BoundaryCurve>>
   trace_outline(const std::vector<Drawing *> &drawings,
                 const std::vector<BoundaryCurve> &exact);
+
+  /** The outline of drawings whose parameters ask for a Partition. */
+  Outline
+  trace_partition(const std::vector<Drawing *> &drawings,
+                  const GeometryParameters &geometry);
 } // namespace harmap

@@ -1,5 +1,6 @@
 #include "io/picture/picture.h"
 
+#include "base/numbers.h"
 #include "base/quoting.h"
 #include "base/text.h"
 #include "geometry/arrangement/faces.h"
@@ -38,6 +39,40 @@ namespace harmap
                                           {0, "#b0106a"}}};
     constexpr const char *ink = "#16324a";
     constexpr double footer_height = 66;
+
+    /** Of faces and materials; none is like those of the poor bands. */
+    constexpr std::array colours{"#a2d1e0",
+                                 "#f8e6a0",
+                                 "#b5dba5",
+                                 "#e3c5e0",
+                                 "#d5d8dc",
+                                 "#c0b8ec",
+                                 "#e0c4a4",
+                                 "#8fd3c3",
+                                 "#dbe8a0",
+                                 "#a9bde8",
+                                 "#f6d5d0"};
+
+    /** Beyond that list, hues go round by the golden angle. */
+    std::string
+    colour_of(const std::size_t material)
+    {
+      if (material < colours.size())
+        return colours[material];
+      const double hue = material * pi * (3 - std::sqrt(5));
+      std::string text = "#";
+      for (const double shift : {0, 1, 2})
+        text += concat(std::hex, std::lround(195 + 40 * std::cos(hue + shift * 2 * pi / 3)));
+      return text;
+    }
+
+    /** Over the materials, only the bands from this one on are shown. */
+    constexpr std::size_t first_poor_band = 9;
+
+    /** The key to the materials: its most entries, and the pixels of a letter
+     * and of a line. */
+    constexpr std::size_t most_names = 30;
+    constexpr double letter_width = 7, line_height = 19;
 
     std::string
     stroke(const std::string &data,
@@ -105,14 +140,40 @@ namespace harmap
       return svg;
     }
 
+    /** Lines of colours and names from a corner on; @p height receives theirs.
+     */
+    std::string
+    material_key(const std::vector<std::string> &names,
+                 const Canvas &canvas,
+                 const Point corner,
+                 double &height)
+    {
+      std::string svg;
+      Point at = corner;
+      for (std::size_t m = 0; m < std::min(names.size(), most_names); ++m)
+        {
+          const double width = 2 * line_height + letter_width * names[m].size();
+          if (at.x > corner.x && at.x + width > canvas.width)
+            at = {corner.x, at.y + line_height};
+          svg +=
+            rectangle({at, at + Point(16, 12)}, colour_of(m)) +
+            label(at + Point(21, 11), R"(font-size="13")", names[m]);
+          at.x += width;
+        }
+      height = at.y + line_height - corner.y;
+      return svg;
+    }
+
     std::string
     document(const Canvas &canvas,
              const PictureOptions &options,
              const std::string &drawing,
-             const std::string &key)
+             const std::string &key,
+             const double key_height = 0)
     {
       const double footer = canvas.drawing.high.y + Canvas::margin,
-                   height = std::round(footer + footer_height - 12);
+                   height =
+                     std::round(footer + footer_height - 12 + key_height);
       std::string svg =
         concat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"",
@@ -207,8 +268,15 @@ namespace harmap
         repeated_sides.emplace(interface.patches[1], interface.sides[1]);
       }
 
+    const Map::Features &features = map.features();
+    for (const Map::BoundarySegment &segment : features.inner_lines)
+      for (auto *sides : {&inner_sides, &repeated_sides})
+        sides->erase({segment.patch, segment.side});
+    const bool shows_materials =
+      !features.materials.empty() && !options.colouring.figure;
+
     std::array<std::string, bands.size()> regions;
-    std::string knot_lines, interfaces, outline;
+    std::string drawing, knot_lines, interfaces, outline;
     std::size_t n_lines = 0;
     for (unsigned int k = 0; k < map.patches().size(); ++k)
       {
@@ -225,7 +293,14 @@ namespace harmap
               data += path_data(contour) + 'z';
             if (data.empty())
               break;
-            regions[b] += "<path d=\"" + data + "\"/>\n";
+            if (shows_materials && b == 0)
+              drawing += concat("<path fill=\"",
+                                colour_of(features.materials[k]),
+                                "\" d=\"",
+                                data,
+                                "\"/>\n");
+            else if (!shows_materials || b >= first_poor_band)
+              regions[b] += "<path d=\"" + data + "\"/>\n";
           }
         for (const Polyline &line : grid.knot_lines())
           {
@@ -239,13 +314,26 @@ namespace harmap
               path_data(line) + '\n';
       }
 
-    std::string drawing;
     for (std::size_t b = 0; b < bands.size(); ++b)
       drawing +=
         concat("<g fill=\"", bands[b].colour, "\">\n", regions[b], "</g>\n");
-    drawing += stroke(knot_lines, n_lines < 200 ? 0.7 : 0.45, 0.65) +
-               stroke(interfaces, map.patches().size() < 100 ? 1.5 : 1) +
-               stroke(outline, 2);
+    drawing +=
+      stroke(knot_lines, n_lines < 200 ? 0.7 : 0.45, 0.65) +
+      stroke(interfaces,
+             map.patches().size() < 100 && features.inner_lines.empty() ? 1.5 :
+             features.inner_lines.empty()                               ? 1 :
+                                                                          0.7) +
+      stroke(outline, features.inner_lines.empty() ? 2 : 1.6);
+    if (shows_materials)
+      {
+        double height = 0;
+        const std::string key = material_key(
+          features.material_names,
+          canvas,
+          {Canvas::margin, canvas.drawing.high.y + Canvas::margin + 48},
+          height);
+        return document(canvas, options, drawing, key, height + 4);
+      }
     return document(canvas,
                     options,
                     drawing,
@@ -266,16 +354,9 @@ namespace harmap
   std::string
   svg_picture(const Network &network, const PictureOptions &options)
   {
-    constexpr std::array colours{"#a2d1e0",
-                                 "#fdd08a",
-                                 "#b5dba5",
-                                 "#e3b5d6",
-                                 "#f8f4a4",
-                                 "#c0b8ec",
-                                 "#f3a58f"};
     const Canvas canvas(proper(box_of(network.curves())));
     const Faces faces(network);
-    std::vector<std::size_t> colour_of(faces.size());
+    std::vector<std::size_t> chosen(faces.size());
     std::string drawing;
     for (unsigned int f = 1; f < faces.size(); ++f)
       {
@@ -292,14 +373,14 @@ namespace harmap
                 if (const unsigned int other =
                       faces.left_of({step.curve, !step.reversed});
                     other > 0 && other < f)
-                  is_taken[colour_of[other]] = true;
+                  is_taken[chosen[other]] = true;
               }
             data += path_data(rim) + 'z';
           }
-        colour_of[f] = std::find(is_taken.begin(), is_taken.end() - 1, false) -
+        chosen[f] = std::find(is_taken.begin(), is_taken.end() - 1, false) -
                        is_taken.begin();
         drawing += concat(
-          "<path fill=\"", colours[colour_of[f]], "\" d=\"", data, "\"/>\n");
+          "<path fill=\"", colours[chosen[f]], "\" d=\"", data, "\"/>\n");
       }
     return document(
       canvas, options, drawing + lines(network.curves(), canvas), "");

@@ -4,6 +4,7 @@
 #include "layout/fitted/search/annealing.h"
 #include "layout/fitted/search/relaxation.h"
 #include "layout/fitted/triangulation.h"
+#include "layout/seams.h"
 
 namespace harmap
 {
@@ -47,12 +48,18 @@ namespace harmap
       layout.type = Layout::Type::fitted;
       layout.domain = Layout::Domain::region;
       const Samples &samples = mesh.samples();
+      std::vector<unsigned int> edge_from(mesh.vertices().size());
+      std::vector<std::array<unsigned int, 2>> pairs;
       for (const Vertex &vertex : mesh.vertices())
         if (vertex.at_boundary())
           {
+            const unsigned int v = layout.vertices.size();
+            edge_from[v] = layout.boundary.size();
+            if (mesh.twin(v) < v)
+              pairs.push_back({edge_from[mesh.twin(v)], edge_from[v]});
             const Sample &sample = samples[vertex.sample];
             layout.boundary.push_back(
-              {static_cast<unsigned int>(layout.vertices.size()),
+              {v,
                vertex.next,
                samples.path(vertex.sample,
                             mesh.vertices()[vertex.next].sample)});
@@ -63,7 +70,9 @@ namespace harmap
           layout.vertices.push_back(vertex.point);
       for (const Face &face : mesh.faces())
         layout.quadrilaterals.push_back(face.vertices);
+      add_seams(outline, pairs, layout);
       align_joints(outline, layout, arcs);
+      mirror_paths(outline, layout);
       return layout;
     }
 

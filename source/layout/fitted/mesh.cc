@@ -88,8 +88,21 @@ namespace harmap::meshing
   Mesh::add_boundary_vertex(const unsigned int sample, const double emphasis)
   {
     const unsigned int v = add_inner_vertex(samples()[sample].point, emphasis);
-    all_vertices[v].sample = sample;
+    place(v, sample);
     return v;
+  }
+
+  void
+  Mesh::place(const unsigned int vertex, const unsigned int sample)
+  {
+    Vertex &v = edit(vertex);
+    v.sample = sample;
+    v.point = samples()[sample].point;
+    if (vertex_at.empty())
+      return;
+    if (saved.n_faces > 0)
+      saved.vertex_at.emplace_back(sample, vertex_at[sample]);
+    vertex_at[sample] = vertex;
   }
 
   Vertex &
@@ -111,15 +124,20 @@ namespace harmap::meshing
   unsigned int
   Mesh::split_boundary_edge(const unsigned int from)
   {
-    const Vertex &a = all_vertices[from];
-    const unsigned int to = a.next,
-                       v = add_boundary_vertex(
-                         samples().middle(a.sample, all_vertices[to].sample),
-                         a.emphasis);
-    all_vertices[v].knot_price = all_vertices[from].knot_price;
-    link(from, v);
-    link(v, to);
-    return v;
+    const auto split = [&](const unsigned int a, const unsigned int sample) {
+      const unsigned int b = all_vertices[a].next,
+                         v = add_boundary_vertex(sample,
+                                                 all_vertices[a].emphasis);
+      all_vertices[v].knot_price = all_vertices[a].knot_price;
+      link(a, v);
+      link(v, b);
+      return v;
+    };
+    const unsigned int sample = samples().middle(
+      all_vertices[from].sample, all_vertices[all_vertices[from].next].sample);
+    if (const unsigned int other = twin(from); other != no_index)
+      split(other, samples()[sample].across_out);
+    return split(from, sample);
   }
 
   void
@@ -131,12 +149,15 @@ namespace harmap::meshing
   void
   Mesh::slide(const unsigned int vertex, const unsigned int sample)
   {
-    Vertex &v = edit(vertex);
-    v.sample = sample;
-    v.point = samples()[sample].point;
-    v.arc = samples().arc(sample, all_vertices[v.next].sample);
-    Vertex &before = edit(v.previous);
-    before.arc = samples().arc(before.sample, sample);
+    for (const auto &[v, target] :
+         {std::pair(vertex, sample),
+          std::pair(mirror(vertex), samples()[sample].across_out)})
+      if (v != no_index)
+        {
+          place(v, target);
+          link(v, all_vertices[v].next);
+          link(all_vertices[v].previous, v);
+        }
   }
 
   void
@@ -208,8 +229,13 @@ namespace harmap::meshing
         all_vertices.resize(saved.n_vertices);
         for (const auto &[index, vertex] : saved.vertices)
           all_vertices[index] = vertex;
+        for (auto entry = saved.vertex_at.rbegin();
+             entry != saved.vertex_at.rend();
+             ++entry)
+          vertex_at[entry->first] = entry->second;
         total = saved.total;
       }
+    saved.vertex_at.clear();
     saved.n_vertices = saved.n_faces = 0;
     saved.vertices.clear();
     saved.faces.clear();
@@ -230,9 +256,10 @@ namespace harmap::meshing
           all_vertices[number[v] = count++] = all_vertices[v];
         }
     all_vertices.resize(count);
-    for (Vertex &vertex : all_vertices)
-      if (vertex.at_boundary())
+    for (unsigned int v = 0; v < count; ++v)
+      if (Vertex &vertex = all_vertices[v]; vertex.at_boundary())
         {
+          place(v, vertex.sample);
           vertex.next = number[vertex.next];
           vertex.previous = number[vertex.previous];
         }

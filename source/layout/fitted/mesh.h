@@ -60,6 +60,7 @@ namespace harmap::meshing
     /** The samples must outlive the mesh. */
     explicit Mesh(const Samples &samples)
       : outline(&samples)
+      , vertex_at(samples.has_seams() ? samples.size() : 0, no_index)
     {}
 
     const Samples &
@@ -97,6 +98,22 @@ namespace harmap::meshing
              samples()[all_vertices[v].sample].is_fixed;
     }
 
+    /** Where the edge starts that lies across a seam from the boundary edge
+     * that starts at a vertex; no_index off the seams. */
+    unsigned int
+    twin(const unsigned int from) const
+    {
+      return vertex_across(
+        samples()[all_vertices[all_vertices[from].next].sample].across_in);
+    }
+
+    /** The same for a vertex that can slide. */
+    unsigned int
+    mirror(const unsigned int vertex) const
+    {
+      return vertex_across(samples()[all_vertices[vertex].sample].across_out);
+    }
+
     /** Whether each edge of a face is the only one between its ends, and has
      * the boundary or one face behind it. */
     bool
@@ -132,8 +149,8 @@ namespace harmap::meshing
     void
     link(unsigned int from, unsigned int to);
 
-    /** Puts a vertex in the middle of the boundary edge that starts at another.
-     */
+    /** Puts a vertex in the middle of the boundary edge that starts at another,
+     * and one in its twin. */
     unsigned int
     split_boundary_edge(unsigned int from);
 
@@ -141,6 +158,7 @@ namespace harmap::meshing
     void
     move(unsigned int vertex, Point point);
 
+    /** With its mirror. */
     void
     slide(unsigned int vertex, unsigned int sample);
 
@@ -178,6 +196,16 @@ namespace harmap::meshing
     Vertex &
     edit(unsigned int vertex);
 
+    unsigned int
+    vertex_across(const unsigned int sample) const
+    {
+      return sample == no_index ? no_index : vertex_at[sample];
+    }
+
+    /** Puts one vertex on a sample. */
+    void
+    place(unsigned int vertex, unsigned int sample);
+
     void
     replace_face(unsigned int index, const Face &face);
 
@@ -186,6 +214,8 @@ namespace harmap::meshing
     std::vector<Vertex> all_vertices;
     std::vector<Face> all_faces;
     std::vector<std::vector<unsigned int>> stars;
+    /** With seams, the vertex that was last put on each sample. */
+    std::vector<unsigned int> vertex_at;
     double total = 0;
 
     /** The state before a trial. Outside one, the counts are 0 and nothing is
@@ -196,6 +226,7 @@ namespace harmap::meshing
       double total = 0;
       std::vector<std::pair<unsigned int, Vertex>> vertices;
       std::vector<std::pair<unsigned int, Face>> faces;
+      std::vector<std::pair<unsigned int, unsigned int>> vertex_at;
     } saved;
   };
 } // namespace harmap::meshing

@@ -103,6 +103,7 @@ namespace harmap::meshing
               }
           }
       }
+    mirrors = mirrors_of(outline, paths);
     add(std::vector<std::vector<double>>(paths.size()));
   }
 
@@ -206,8 +207,12 @@ namespace harmap::meshing
                                 return b - a < slack;
                               }),
                   all.end());
-        append_loop(loop);
       }
+    for (const Mirror &mirror : mirrors)
+      mirror.match(paths, same_position, positions);
+    for (unsigned int loop = 0; loop < paths.size(); ++loop)
+      append_loop(loop);
+    link_mirrors();
 
     for (unsigned int side = 0; side < 2; ++side)
       {
@@ -226,6 +231,34 @@ namespace harmap::meshing
             table.push_back(std::move(row));
           }
       }
+  }
+
+  void
+  Samples::link_mirrors()
+  {
+    for (const Mirror &mirror : mirrors)
+      {
+        const auto &[one, other] = mirror.sides;
+        const unsigned int begin = find(one.loop, one.begin),
+                           end = find(other.loop, other.end);
+        const int n = find(one.loop, one.end) - begin;
+        Assert(end == find(other.loop, other.begin) + n,
+               ExcMessage("Both sides of a seam have the same samples."));
+        for (int k = 0; k < n; ++k)
+          {
+            const unsigned int a = shifted(begin, k), b = shifted(begin, k + 1),
+                               c = shifted(end, -k - 1), d = shifted(end, -k);
+            samples[a].across_out = d;
+            samples[b].across_in = c;
+            samples[c].across_out = b;
+            samples[d].across_in = a;
+          }
+      }
+    for (unsigned int i = 0; i < samples.size(); ++i)
+      if (Sample &sample = samples[i]; sample.is_on_seam())
+        sample.is_fixed =
+          sample.is_fixed || sample.across_in != sample.across_out ||
+          sample.across_in == i || samples[sample.across_in].is_fixed;
   }
 
   double

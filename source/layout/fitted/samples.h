@@ -1,6 +1,8 @@
 #pragma once
+#include "base/numbers.h"
 #include "geometry/plane.h"
 #include "layout/fitted/fitted.h"
+#include "layout/fitted/mirrors.h"
 
 namespace harmap::meshing
 {
@@ -30,6 +32,16 @@ namespace harmap::meshing
      * boundary id changes. */
     bool is_fixed = false;
     bool wall_before = false, wall_after = false;
+    /** The sample across the seam that arrives here, and across the one that
+     * leaves. They differ only at a fixed sample, and are set on the first lap
+     * only. */
+    unsigned int across_in = no_index, across_out = no_index;
+
+    bool
+    is_on_seam() const
+    {
+      return across_in != no_index || across_out != no_index;
+    }
   };
 
   /** What the stretch of the outline between two samples looks like from its
@@ -81,6 +93,19 @@ namespace harmap::meshing
     loops() const
     {
       return paths;
+    }
+
+    bool
+    has_seams() const
+    {
+      return !mirrors.empty();
+    }
+
+    /** With both laps. */
+    std::size_t
+    size() const
+    {
+      return samples.size();
     }
 
     unsigned int
@@ -153,6 +178,10 @@ namespace harmap::meshing
     void
     append_loop(unsigned int loop);
 
+    /** Tells the samples on the seams of each other. */
+    void
+    link_mirrors();
+
     double
     parameter_length(const Piece &piece) const;
 
@@ -187,6 +216,7 @@ namespace harmap::meshing
     Arcs arcs;
     double resolution;
     std::vector<LoopPath> paths;
+    std::vector<Mirror> mirrors;
     /** For each curve, its length over that of its parameter range. */
     std::vector<double> speeds;
     std::vector<std::vector<double>> positions;

@@ -3,6 +3,7 @@
 #include "geometry/delaunay.h"
 
 #include <algorithm>
+#include <map>
 
 namespace harmap::meshing
 {
@@ -46,6 +47,14 @@ namespace harmap::meshing
      * degrees, for which the refinement is known to end. */
     constexpr double greatest_radius = 1.6;
 
+    /** Nodes within this share of the shortest segment are at one place. */
+    constexpr double same_vertex = 0.1;
+
+    /** A node faces a segment if its distance is at most this many times that
+     * of its foot from the ends. Any that encroaches does. */
+    constexpr double widest_facing = 2.6;
+    constexpr unsigned int foot_steps = 4;
+
     /** Delaunay refinement after Ruppert, with segments split on the curves. */
     class Refinement
     {
@@ -55,15 +64,15 @@ namespace harmap::meshing
         , shortest(least_of_size * outline.size())
         , delaunay(outline.centre(), outline.size())
         , nodes(3)
+        , nodes_at{{0}, {1}, {2}}
       {}
 
       /** Whether all segments have become edges. */
       bool
       run()
       {
-        for (unsigned int loop = 0; loop < samples.loops().size(); ++loop)
-          if (!seed(loop))
-            return false;
+        if (!seed())
+          return false;
         for (unsigned int round = 0; round < most_rounds; ++round)
           {
             while (split_each(&Refinement::encroached))
@@ -108,17 +117,39 @@ namespace harmap::meshing
         for (unsigned int v = 0; v < nodes.size(); ++v)
           if (nodes[v].next != no_index)
             mesh.link(v, nodes[v].next);
+        // Where several nodes share a vertex, each has the triangles from its
+        // segment to the one before.
+        std::map<std::array<unsigned int, 2>, unsigned int> owners;
+        for (unsigned int n = 0; n < nodes.size(); ++n)
+          if (const Node &node = nodes[n];
+              node.next != no_index && nodes_at[node.vertex].size() > 1)
+            {
+              unsigned int ahead = nodes[node.next].vertex;
+              do
+                {
+                  const auto [t, apex] = delaunay.left_of(node.vertex, ahead);
+                  owners[{t, node.vertex}] = n;
+                  ahead = apex;
+              } while (ahead != nodes[node.previous].vertex);
+            }
         for (const unsigned int t : inside())
           {
-            const auto &v = delaunay.triangles()[t].vertices;
-            mesh.add_face({3, {v[0], v[1], v[2], no_index}});
+            Face face{3, {0, 0, 0, no_index}};
+            for (unsigned int i = 0; i < 3; ++i)
+              {
+                const unsigned int v = delaunay.triangles()[t].vertices[i];
+                face.vertices[i] =
+                  nodes_at[v].size() > 1 ? owners.at({t, v}) : nodes_at[v][0];
+              }
+            mesh.add_face(face);
           }
         mesh.compact();
         return mesh;
       }
 
     private:
-      /** A vertex; on the boundary, also the segment that starts there. */
+      /** A vertex as one face sees it; on the boundary, also the segment that
+       * starts there. */
       struct Node
       {
         Point point;
@@ -126,7 +157,34 @@ namespace harmap::meshing
         double position = 0;
         bool is_fixed = false;
         unsigned int next = no_index, previous = no_index;
+        /** Its number in the triangulation. */
+        unsigned int vertex = no_index;
+        /** Where the segment across a seam starts. */
+        unsigned int twin = no_index;
       };
+
+      Point
+      point_of(const unsigned int vertex) const
+      {
+        return nodes[nodes_at[vertex][0]].point;
+      }
+
+      /** The node that starts a segment between two vertices, or no_index. */
+      unsigned int
+      segment(const unsigned int from, const unsigned int to) const
+      {
+        for (const unsigned int n : nodes_at[from])
+          if (nodes[n].next != no_index && nodes[nodes[n].next].vertex == to)
+            return n;
+        return no_index;
+      }
+
+      /** As Delaunay::left_of(). */
+      std::pair<unsigned int, unsigned int>
+      left_of(const Node &a) const
+      {
+        return delaunay.left_of(a.vertex, nodes[a.next].vertex);
+      }
 
       double
       length(const Node &node) const
@@ -137,15 +195,34 @@ namespace harmap::meshing
                  difference + samples.loops()[node.loop].length();
       }
 
-      bool
-      insert_on_boundary(const Node &node, const unsigned int near)
+      void
+      add(Node node, const unsigned int vertex)
       {
-        const auto cavity =
-          delaunay.cavity(node.point, delaunay.locate(node.point, near));
+        node.vertex = vertex;
+        nodes_at.resize(std::max<std::size_t>(nodes_at.size(), vertex + 1));
+        nodes_at[vertex].push_back(nodes.size());
+        nodes.push_back(node);
+      }
+
+      /** On a seam, a node shares the vertex that is there already. */
+      bool
+      insert_on_boundary(const Node &node,
+                         const unsigned int near,
+                         const bool is_on_seam)
+      {
+        const unsigned int t = delaunay.locate(node.point, near);
+        for (const unsigned int v : delaunay.triangles()[t].vertices)
+          if (is_on_seam && v >= 3 &&
+              norm(point_of(v) - node.point) < same_vertex * shortest)
+            {
+              add(node, v);
+              return true;
+            }
+        const auto cavity = delaunay.cavity(node.point, t);
         if (cavity.empty())
           return false;
         delaunay.insert(node.point, cavity);
-        nodes.push_back(node);
+        add(node, nodes_at.size());
         return true;
       }
 
@@ -156,37 +233,136 @@ namespace harmap::meshing
         nodes[b].previous = a;
       }
 
-      /** Puts nodes at a loop's corners and after each seed_turn. */
-      bool
-      seed(const unsigned int loop)
+      /** Marks the corners, and a sample after each seed_turn. On a seam, the
+       * side that comes first decides. */
+      std::vector<bool>
+      seeds() const
       {
-        const unsigned int first = nodes.size();
-        double heading = 0;
-        for (unsigned int i = 0; i < samples.count(loop); ++i)
+        std::vector<bool> is_seed(samples.size());
+        for (unsigned int loop = 0; loop < samples.loops().size(); ++loop)
           {
-            const Sample &s = samples[samples.first(loop) + i];
-            if ((i == 0 || s.is_fixed ||
-                 std::abs(s.heading - heading) > seed_turn) &&
-                insert_on_boundary({s.point, loop, s.position, s.is_fixed},
-                                   nodes.size() - 1))
-              heading = s.heading;
+            double heading = 0;
+            for (unsigned int i = samples.first(loop);
+                 i < samples.first(loop) + samples.count(loop);
+                 ++i)
+              if (const Sample &s = samples[i];
+                  is_seed[i] || s.is_fixed ||
+                  (i == samples.first(loop) && !s.is_on_seam()) ||
+                  (s.across_out > i &&
+                   std::abs(s.heading - heading) > seed_turn))
+                {
+                  heading = s.heading;
+                  is_seed[i] = true;
+                  if (s.across_out != no_index)
+                    is_seed[s.across_out] = true;
+                }
           }
-        const unsigned int end = nodes.size();
-        for (unsigned int v = first; v < end; ++v)
-          link(v, v + 1 < end ? v + 1 : first);
-        if (end - first < 3)
-          for (unsigned int v = first; v < end; ++v)
-            split(v, 0.5);
-        return nodes.size() - first >= 3;
+        return is_seed;
       }
 
-      /** Splits a segment near a fraction of its length; at a knot if one is
-       * close. */
+      /** Gives each loop at least three nodes. */
       bool
-      split(const unsigned int a, const double fraction)
+      seed()
+      {
+        const std::vector<bool> is_seed = seeds();
+        std::vector<unsigned int> node_at(samples.size()),
+          sample_of(nodes.size()), starts{3};
+        for (unsigned int loop = 0; loop < samples.loops().size(); ++loop)
+          {
+            for (unsigned int i = samples.first(loop);
+                 i < samples.first(loop) + samples.count(loop);
+                 ++i)
+              if (const Sample &s = samples[i]; is_seed[i])
+                {
+                  node_at[i] = nodes.size();
+                  if (insert_on_boundary(
+                        {s.point, loop, s.position, s.is_fixed},
+                        nodes_at.size() - 1,
+                        s.is_on_seam()))
+                    sample_of.push_back(i);
+                  else if (s.is_on_seam())
+                    return false;
+                }
+            const unsigned int first = starts.back(),
+                               end = starts.emplace_back(nodes.size());
+            for (unsigned int v = first; v < end; ++v)
+              link(v, v + 1 < end ? v + 1 : first);
+          }
+        for (unsigned int v = starts[0]; v < nodes.size(); ++v)
+          if (const unsigned int across =
+                samples[sample_of[nodes[v].next]].across_in;
+              across != no_index)
+            nodes[v].twin = node_at[across];
+
+        const auto is_short = [&](const unsigned int v) {
+          return nodes[nodes[v].next].next == v;
+        };
+        for (std::size_t loop = 0; loop + 1 < starts.size(); ++loop)
+          {
+            const unsigned int first = starts[loop], end = starts[loop + 1];
+            if (first < end && is_short(first))
+              for (unsigned int v = first; v < end; ++v)
+                split(v, 0.5);
+            if (first == end || is_short(first))
+              return false;
+          }
+        return true;
+      }
+
+      /** The fraction of a segment that lies across a thin face from another
+       * node, so that a split there joins the two by a short edge; else 0. Only
+       * at seams, as elsewhere nothing lies behind the face. */
+      double
+      facing(const Node &a)
+      {
+        const Node &b = nodes[a.next];
+        const LoopPath &path = samples.loops()[a.loop];
+        const double whole = length(a);
+        const Point middle = path.point(a.position + whole / 2),
+                    chord = b.point - a.point;
+        std::vector<unsigned int> triangles =
+          delaunay.cavity(middle, delaunay.locate(middle, a.vertex));
+        triangles.push_back(left_of(a).first);
+        std::pair best(widest_facing, 0.);
+        for (const unsigned int t : triangles)
+          for (unsigned int i = 0; i < 3 && t != no_index; ++i)
+            if (const Node &node =
+                  nodes[nodes_at[delaunay.triangles()[t].vertices[i]][0]];
+                node.next != no_index && node.vertex != a.vertex &&
+                node.vertex != b.vertex &&
+                (a.twin != no_index || node.twin != no_index ||
+                 nodes[node.previous].twin != no_index))
+              {
+                double along = std::clamp(dot(node.point - a.point, chord) /
+                                            dot(chord, chord),
+                                          0.,
+                                          1.) *
+                               whole;
+                for (unsigned int step = 0; step < foot_steps; ++step)
+                  along = std::clamp(
+                    along + dot(node.point - path.point(a.position + along),
+                                path.tangent(a.position +
+                                             std::min(along, 0.999 * whole))),
+                    0.,
+                    whole);
+                best =
+                  std::min(best,
+                           {norm(node.point - path.point(a.position + along)) /
+                              (std::min(along, whole - along) + 1e-100),
+                            along / whole});
+              }
+        return best.second;
+      }
+
+      /** Splits a segment and its twin: where it faces a node, or else near a
+       * fraction of its length; at a knot if one is close. */
+      bool
+      split(const unsigned int a, double fraction)
       {
         const Node from = nodes[a];
         const LoopPath &path = samples.loops()[from.loop];
+        const double faced = samples.has_seams() ? facing(from) : 0;
+        fraction = faced > 0 ? faced : fraction;
         const double room = std::min(fraction, 1 - fraction) * length(from);
         if (room < std::max(shortest, least_of_loop * path.length()) ||
             nodes.size() > most_nodes)
@@ -194,15 +370,37 @@ namespace harmap::meshing
         double position = from.position + fraction * length(from);
         if (const Sample &near =
               samples[samples.find(from.loop, position - knot_reach * room)];
-            near.is_knot &&
+            faced == 0 && near.is_knot &&
             std::abs(near.position - position) < knot_reach * room)
           position = near.position;
-        position = std::fmod(position, path.length());
-        if (!insert_on_boundary({path.point(position), from.loop, position}, a))
+
+        const auto split_at = [&](const unsigned int start, const double at) {
+          const Node node = nodes[start];
+          const LoopPath &loop = samples.loops()[node.loop];
+          const double place = std::fmod(at, loop.length());
+          if (!insert_on_boundary(
+                {loop.point(place), node.loop, place}, node.vertex, start != a))
+            return false;
+          link(start, nodes.size() - 1);
+          link(nodes.size() - 1, node.next);
+          return true;
+        };
+        if (!split_at(a, position))
           return false;
-        link(a, nodes.size() - 1);
-        link(nodes.size() - 1, from.next);
-        return true;
+        if (const unsigned int twin = from.twin; twin != no_index)
+          {
+            is_torn =
+              is_torn || !split_at(twin,
+                                   nodes[twin].position + length(nodes[twin]) -
+                                     (position - from.position));
+            for (const auto &[one, other] : {std::pair(a, nodes[twin].next),
+                                             std::pair(twin, nodes[a].next)})
+              {
+                nodes[one].twin = other;
+                nodes[other].twin = one;
+              }
+          }
+        return !is_torn;
       }
 
       /** Splits each segment at the fraction that a rule gives, unless that is
@@ -243,13 +441,13 @@ namespace harmap::meshing
       encroached(const unsigned int v) const
       {
         const Node &a = nodes[v], &b = nodes[a.next];
-        const unsigned int apex = delaunay.left_of(v, a.next).second;
+        const unsigned int apex = left_of(a).second;
         if (apex == no_index || apex < 3)
           return half(a);
-        if (encroaches(nodes[apex].point, a))
+        if (encroaches(point_of(apex), a))
           {
             const Point chord = b.point - a.point;
-            return std::clamp(dot(nodes[apex].point - a.point, chord) /
+            return std::clamp(dot(point_of(apex) - a.point, chord) /
                                 dot(chord, chord),
                               0.1,
                               0.9);
@@ -265,11 +463,11 @@ namespace harmap::meshing
       too_curved(const unsigned int v) const
       {
         const Node &a = nodes[v], &b = nodes[a.next];
-        const unsigned int apex = delaunay.left_of(v, a.next).second;
+        const unsigned int apex = left_of(a).second;
         if (apex == no_index)
           return 0;
         const LoopPath &path = samples.loops()[a.loop];
-        const Point chord = b.point - a.point, c = nodes[apex].point;
+        const Point chord = b.point - a.point, c = point_of(apex);
         const auto lean = [&](const Point t) {
           return std::abs(angle_between(chord, t));
         };
@@ -290,10 +488,9 @@ namespace harmap::meshing
       conforms() const
       {
         for (unsigned int v = 0; v < nodes.size(); ++v)
-          if (nodes[v].next != no_index &&
-              delaunay.left_of(v, nodes[v].next).first == no_index)
+          if (nodes[v].next != no_index && left_of(nodes[v]).first == no_index)
             return false;
-        return !inside().empty();
+        return !is_torn && !inside().empty();
       }
 
       /** The triangles of the region; none if the segments do not enclose one.
@@ -310,14 +507,14 @@ namespace harmap::meshing
         };
         for (unsigned int v = 0; v < nodes.size(); ++v)
           if (nodes[v].next != no_index)
-            visit(delaunay.left_of(v, nodes[v].next).first);
+            visit(left_of(nodes[v]).first);
         for (std::size_t done = 0; done < found.size();)
           {
             const Delaunay::Triangle &t = delaunay.triangles()[found[done++]];
             if (*std::min_element(t.vertices.begin(), t.vertices.end()) < 3)
               return {};
             for (unsigned int i = 0; i < 3; ++i)
-              if (nodes[t.vertices[i]].next != t.vertices[(i + 1) % 3])
+              if (segment(t.vertices[i], t.vertices[(i + 1) % 3]) == no_index)
                 visit(t.neighbours[i]);
           }
         return found;
@@ -330,9 +527,12 @@ namespace harmap::meshing
         const auto &v = delaunay.triangles()[t].vertices;
         for (unsigned int i = 0; i < 3; ++i)
           {
-            const Node &node = nodes[v[i]];
-            if (node.previous == v[(i + 1) % 3] ||
-                (node.next == v[(i + 1) % 3] && encroaches(point, node)))
+            const unsigned int from = v[i], to = v[(i + 1) % 3],
+                               own = segment(from, to);
+            if ((segment(to, from) != no_index &&
+                 (own == no_index || cross(point_of(to) - point_of(from),
+                                           point - point_of(from)) <= 0)) ||
+                (own != no_index && encroaches(point, nodes[own])))
               return true;
           }
         return false;
@@ -346,9 +546,9 @@ namespace harmap::meshing
         for (const unsigned int t : inside())
           {
             const Delaunay::Triangle triangle = delaunay.triangles()[t];
-            const Point a = nodes[triangle.vertices[0]].point,
-                        b = nodes[triangle.vertices[1]].point - a,
-                        c = nodes[triangle.vertices[2]].point - a,
+            const Point a = point_of(triangle.vertices[0]),
+                        b = point_of(triangle.vertices[1]) - a,
+                        c = point_of(triangle.vertices[2]) - a,
                         d = dot(b, b) * c - dot(c, c) * b,
                         radius = Point(d.y, -d.x) / (2 * cross(b, c));
             if (!triangle.is_alive || nodes.size() > most_nodes ||
@@ -365,7 +565,7 @@ namespace harmap::meshing
                   }))
               continue;
             delaunay.insert(a + radius, cavity);
-            nodes.push_back({a + radius});
+            add({a + radius}, nodes_at.size());
             any = true;
           }
         return any;
@@ -375,6 +575,10 @@ namespace harmap::meshing
       double shortest;
       Delaunay delaunay;
       std::vector<Node> nodes;
+      /** For each vertex. */
+      std::vector<std::vector<unsigned int>> nodes_at;
+      /** Whether a segment was split, and its twin could not be. */
+      bool is_torn = false;
     };
   } // namespace
 

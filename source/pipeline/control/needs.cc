@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "control/declare.h"
 #include "control/sides/walls.h"
+#include "outline/partition.h"
 
 #include <harmap/exceptions.h>
 
@@ -75,13 +76,23 @@ namespace harmap
   std::vector<unsigned int>
   wall_ids(const Task &task)
   {
-    std::set<unsigned int> all, on_holes;
+    // An inner line or a periodic side is a wall only on request.
+    std::set<unsigned int> on_seams;
+    if (const Partition *partition = task.outline.partition())
+      for (const Partition::Seam &seam : partition->seams)
+        if (seam.kind != Partition::Seam::Kind::crack)
+          on_seams.insert(seam.curves.begin(), seam.curves.end());
+    std::set<unsigned int> all, outer, on_holes;
     for (const Outline::Loop &loop : task.outline.loops())
       for (const Outline::Link link : loop.links)
         {
-          all.insert(task.outline.curves()[link.curve].boundary_id);
+          const unsigned int id = task.outline.curves()[link.curve].boundary_id;
+          all.insert(id);
+          if (on_seams.count(link.curve) > 0)
+            continue;
+          outer.insert(id);
           if (loop.is_hole)
-            on_holes.insert(task.outline.curves()[link.curve].boundary_id);
+            on_holes.insert(id);
         }
     const std::vector<unsigned int> &given =
       task.parameters.control.wall_boundary_ids;
@@ -99,7 +110,7 @@ namespace harmap
     const bool has_far_field = task.parameters.geometry.import.far_field !=
                                ImportParameters::FarField::none;
     const std::set<unsigned int> &ids =
-      has_far_field && !on_holes.empty() ? on_holes : all;
+      has_far_field && !on_holes.empty() ? on_holes : outer;
     return {ids.begin(), ids.end()};
   }
 

@@ -31,10 +31,10 @@ namespace harmap
                                          const Layout &layout,
                                          const Space &space)
     : n_coefficients(2 * space.n_dofs())
+    , ties(outline)
   {
     for (const BoundaryCurve &given : outline.curves())
       at_rest.emplace_back(given.curve.points.size());
-    find_ties(outline);
 
     std::vector<bool> is_set(space.n_dofs());
     for (unsigned int patch = 0; patch < space.n_patches(); ++patch)
@@ -64,58 +64,10 @@ namespace harmap
         }
   }
 
-  void
-  BoundaryDerivative::find_ties(const Outline &outline)
-  {
-    const auto curve = [&](const unsigned int number) -> const Curve & {
-      return outline.curves()[number].curve;
-    };
-    const auto tie_if_close = [&](const ControlPoint a, const ControlPoint b) {
-      if (norm(curve(a.curve).points[a.index] -
-               curve(b.curve).points[b.index]) <=
-          std::max(2 * outline.tolerance(), 1e-12) * outline.size())
-        ties.push_back({a, b});
-    };
-    const auto end = [&](const unsigned int number, const bool last) {
-      return ControlPoint{number,
-                          last ? curve(number).basis.n_functions() - 1 : 0};
-    };
-    for (const Outline::Loop &loop : outline.loops())
-      for (std::size_t k = 0; k < loop.links.size(); ++k)
-        {
-          const Outline::Link from = loop.links[k],
-                              to = loop.links[(k + 1) % loop.links.size()];
-          const KnotVector &basis = curve(from.curve).basis;
-          // The B-splines that reach across the seam of a closed curve.
-          const unsigned int n = basis.n_functions(),
-                             overlap =
-                               basis.degree + 1 -
-                               std::min(multiplicity(basis, basis.front()),
-                                        basis.degree);
-          if (loop.links.size() == 1 && 2 * overlap <= n)
-            for (unsigned int i = 0; i < overlap; ++i)
-              tie_if_close({from.curve, i}, {from.curve, n - overlap + i});
-          else
-            tie_if_close(end(from.curve, !from.reversed),
-                         end(to.curve, to.reversed));
-        }
-  }
-
-  void
-  BoundaryDerivative::keep_closed(Motion &motion) const
-  {
-    for (const auto &[a, b] : ties)
-      {
-        Point &first = motion[a.curve][a.index],
-              &second = motion[b.curve][b.index];
-        first = second = (first + second) / 2;
-      }
-  }
-
   Vector
   BoundaryDerivative::apply(Motion motion) const
   {
-    keep_closed(motion);
+    ties.project(motion);
     Vector coefficients(n_coefficients);
     for (const Side &side : sides)
       {
@@ -152,7 +104,7 @@ namespace harmap
               motion[first.curve][first.index + i] += weights[i] * values[k];
           }
       }
-    keep_closed(motion);
+    ties.project(motion);
     return motion;
   }
 
@@ -180,7 +132,7 @@ namespace harmap
                   gradient[number][i++] += value * Point(along.y, -along.x);
               }
         }
-    keep_closed(gradient);
+    ties.project(gradient);
     return gradient;
   }
 } // namespace harmap

@@ -1,4 +1,5 @@
 #pragma once
+#include "outline/ties.h"
 #include "space/space.h"
 #include "spline/interpolation.h"
 
@@ -8,8 +9,7 @@ namespace harmap
    * The linear map from a motion of the outline's control points to that of a
    * space's boundary coefficients: the derivative of boundary_constraints().
    *
-   * An outline has to stay closed, so control points that coincide where curves
-   * meet, or where a periodic curve repeats itself, move by their mean.
+   * An outline has to stay closed, so points with Ties move by their mean.
    */
   class BoundaryDerivative
   {
@@ -53,16 +53,9 @@ namespace harmap
       std::vector<unsigned int> dofs;
     };
 
-    void
-    find_ties(const Outline &outline);
-
-    /** An orthogonal projection, and so its own transpose. */
-    void
-    keep_closed(Motion &motion) const;
-
     std::size_t n_coefficients;
     Motion at_rest;
     std::vector<Side> sides;
-    std::vector<std::array<ControlPoint, 2>> ties;
+    Ties ties;
   };
 } // namespace harmap

@@ -1,7 +1,9 @@
 #include "pipeline/economy/aim.h"
 
 #include "base/expression.h"
+#include "base/quoting.h"
 #include "base/text.h"
+#include "outline/partition.h"
 
 #include <algorithm>
 
@@ -13,30 +15,56 @@ namespace harmap
     /** The wave number times the cell's edge, for each degree of the splines,
      * at an error of about 1e-3. */
     constexpr double phase_per_degree = 0.7 / 3;
+
+    /** Of each material, or of the whole; infinite where none is given. */
+    std::vector<double>
+    given_sizes(const Task &task)
+    {
+      const SpaceParameters &parameters = task.parameters.space;
+      const Partition *partition = task.outline.partition();
+      const std::vector<std::string> names = partition != nullptr ?
+                                               partition->material_names :
+                                               std::vector<std::string>();
+      std::vector<double> sizes(
+        std::max<std::size_t>(names.size(), 1),
+        parameters.cell_size > 0 ? parameters.cell_size : HUGE_VAL);
+      for (const auto &[name, size] : parameters.material_cell_sizes)
+        {
+          const auto found = std::find(names.begin(), names.end(), name);
+          if (found == names.end())
+            throw InputError(concat(
+              "Space/Material cell sizes: there is no material ",
+              excerpt(name),
+              names.empty() ? ". Set Geometry/Materials." :
+                              ". Choose among " + comma_list(names) + "."));
+          sizes[found - names.begin()] = size;
+        }
+      return sizes;
+    }
   } // namespace
 
   Aim
   aim_of(const Task &task)
   {
     const SpaceParameters &parameters = task.parameters.space;
-    if (parameters.cell_size == 0 && parameters.cell_size_function.empty())
-      return {[](const CellShape &) { return typical_size; },
-              false,
-              1,
-              parameters.knot_spans};
-    const double largest =
-      parameters.cell_size > 0 ? parameters.cell_size : HUGE_VAL;
+    const std::vector<double> sizes = given_sizes(task);
     if (parameters.cell_size_function.empty())
-      return {[size = std::min(largest / task.unit, task.outline.size())](
-                const CellShape &) { return size; },
-              true,
+      return {[sizes, &task](const CellShape &, const unsigned int material) {
+                return std::isfinite(sizes[material]) ?
+                         std::optional(std::min(sizes[material] / task.unit,
+                                                task.outline.size())) :
+                         std::nullopt;
+              },
+              std::isfinite(*std::min_element(sizes.begin(), sizes.end())),
               1,
               parameters.knot_spans};
 
     const auto formula = std::make_shared<const Expression>(
       parameters.cell_size_function, std::vector<std::string>{"x", "y"});
-    return {[formula, largest, &task](const CellShape &shape) {
-              double least = std::min(largest, task.unit * task.outline.size());
+    return {[formula, sizes, &task](const CellShape &shape,
+                                    const unsigned int material) {
+              double least =
+                std::min(sizes[material], task.unit * task.outline.size());
               // The centre has to have a size. The rim of a sketch may lie
               // outside the region.
               for (unsigned int k = 0; k < shape.points.size(); ++k)
@@ -65,6 +93,7 @@ namespace harmap
   {
     const Space &space = solution.space;
     const std::vector<Patch> patches = space.patches(solution.x);
+    const std::vector<unsigned int> &materials = solution.layout->materials;
     std::vector<LineEnergy::Cuts> cuts = cuts_at_bends(space, solution.x);
     std::vector<Cell> cells;
     cells.reserve(space.n_cells());
@@ -75,7 +104,9 @@ namespace harmap
         std::size_t k = 0;
         for (const CellShape &shape : cell_shapes(patches[patch]))
           {
-            const double size = aim.size(shape);
+            const std::optional<double> given =
+              aim.size(shape, materials.empty() ? 0 : materials[patch]);
+            const double size = given.value_or(typical_size);
             Cell &cell = cells.emplace_back(
               Cell{patch,
                    {},
@@ -86,7 +117,7 @@ namespace harmap
                              phase_per_degree * space.degree() / size)}});
             for (unsigned int d = 0; d < 2; ++d)
               {
-                if (aim.is_given)
+                if (given)
                   cell.aim.longest_edges[d] = longest_edge * cell.aim.size;
                 const Topology::Strand strand =
                   space.topology().strand(patch, d);

@@ -8,9 +8,10 @@ namespace harmap
   /** The cells that a map is to have, in normalised coordinates. */
   struct Aim
   {
-    /** The edge of a square cell in the place of a cell. */
-    std::function<double(const CellShape &)> size;
-    /** Whether the user gave it, so that no edge may be far longer. */
+    /** The edge of a square cell in the place of a cell of a material, if the
+     * user gave one. */
+    std::function<std::optional<double>(const CellShape &, unsigned int)> size;
+    /** Whether the user gave any, so that no edge there may be far longer. */
     bool is_given = false;
     /** A map may have cells so many times as long, and be refined later. */
     double coarseness = 1;

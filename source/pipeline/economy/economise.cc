@@ -262,6 +262,7 @@ namespace harmap
   slide_boundary(Task &task, Solution solution)
   {
     if (task.parameters.space.curves != SpaceParameters::Curves::refit ||
+        !solution.layout->seams.empty() ||
         task.outline.tolerance() < finest_tolerance ||
         arcs_of(task) != Arcs::fitted)
       return solution;

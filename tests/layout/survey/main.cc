@@ -1,7 +1,9 @@
 #include "base/parallel.h"
 #include "base/text.h"
+#include "map/quality.h"
 #include "pipeline/pipeline.h"
 #include "support/random_outlines.h"
+#include "support/random_partitions.h"
 
 #include <harmap/io/files.h>
 #include <harmap/map/quality.h>
@@ -25,8 +27,9 @@ Maps outlines with the default parameters on one thread, and checks each map by
 sampling. Exits 1 if a certificate is false or if under 99% are certified.
 
   7, 0-499    the random outlines with these seeds
+  p7, p0-199  the random drawings of several materials with these seeds
   10x10       a plate with so many columns and rows of holes
-  part.dxf    a file
+  part.dxf    a file, or the geometry of a .prm file
   --verbose   print the stages
   --keep DIR  write each map there, as NAME.xml and NAME.svg
 )";
@@ -45,14 +48,26 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
         map_outline("plate_" + word,
                     testing::perforated_plate(std::stoul(numbers[1]),
                                               std::stoul(numbers[2])));
-      else if (std::regex_match(word, numbers, std::regex(R"((\d+)-?(\d+)?)")))
-        for (unsigned int seed = std::stoul(numbers[1]);
-             seed <= std::stoul(numbers[numbers[2].matched ? 2 : 1]);
+      else if (std::regex_match(
+                 word, numbers, std::regex(R"((p?)(\d+)-?(\d+)?)")))
+        for (unsigned int seed = std::stoul(numbers[2]);
+             seed <= std::stoul(numbers[numbers[3].matched ? 3 : 2]);
              ++seed)
-          map_outline(concat(testing::random_outline_kind(seed), "_", seed),
-                      testing::random_outline(seed));
+          if (numbers[1].length() == 0)
+            map_outline(concat(testing::random_outline_kind(seed), "_", seed),
+                        testing::random_outline(seed));
+          else
+            {
+              const auto [kind, geometry, areas] =
+                testing::random_partition(seed);
+              map_outline(
+                concat(kind, "_", seed), read_outline(geometry), areas);
+            }
+      else if (const std::filesystem::path path(word);
+               path.extension() == ".prm")
+        map_outline(path.stem(), read_outline(read_parameters(word).geometry));
       else
-        map_outline(std::filesystem::path(word).stem(), read_outline(word));
+        map_outline(path.stem(), read_outline(word));
     }
 
     /** Prints the totals; true if they pass. */
@@ -75,12 +90,17 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
                         (*list)[list->size() / 2],
                         list->back());
           }
+      if (area_error > 0)
+        std::printf("largest error in the area of a material: %.1e\n",
+                    area_error);
       return n_false == 0 && 100 * qualities.size() >= 99 * seconds.size();
     }
 
   private:
     void
-    map_outline(const std::string &name, const Outline &outline)
+    map_outline(const std::string &name,
+                const Outline &outline,
+                const std::vector<double> &areas = {})
     {
       Context context;
       if (is_verbose)
@@ -101,7 +121,8 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
         }
       seconds.push_back(1. * (std::clock() - start) / CLOCKS_PER_SEC);
       if (map)
-        verdict = concat(parameteriser.report().layout, judge(*map, outline));
+        verdict =
+          concat(parameteriser.report().layout, judge(*map, outline, areas));
       std::printf("%-22s %3zu loops %6.2f s  %s\n",
                   name.c_str(),
                   outline.loops().size(),
@@ -116,14 +137,26 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
         }
     }
 
-    /** A valid map has no sample with det J <= 0, and the outline's area. */
+    /** A valid map has no sample with det J <= 0, and the areas of the outline
+     * and its materials. */
     std::string
-    judge(const Map &map, const Outline &outline)
+    judge(const Map &map,
+          const Outline &outline,
+          const std::vector<double> &areas)
     {
       const Quality quality = measure_quality(map);
-      const bool is_valid =
-        quality.min_det > 0 && std::abs(quality.area - outline.area()) <
-                                 1e-5 * outline.size() * outline.size();
+      const std::vector<double> found = material_areas(map);
+      double error = 0;
+      for (std::size_t m = 0; m < areas.size(); ++m)
+        error = std::max(error,
+                         std::abs(found.at(m) - areas[m]) /
+                           (outline.size() * outline.size()));
+      area_error = std::max(area_error, error);
+      // The tolerance, along two lines of the outline's size.
+      const bool is_valid = quality.min_det > 0 &&
+                            error < 2 * outline.tolerance() &&
+                            std::abs(quality.area - outline.area()) <
+                              1e-5 * outline.size() * outline.size();
       n_false += !is_valid;
       qualities.push_back(quality.min_scaled_jacobian);
       std::size_t n_points = 0;
@@ -140,6 +173,8 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
 
     std::vector<double> seconds, qualities;
     unsigned int n_false = 0;
+    /** The largest of a material, over the square of the size. */
+    double area_error = 0;
   };
 } // namespace
 

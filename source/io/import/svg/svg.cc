@@ -170,6 +170,12 @@ namespace harmap::drawing
       return lines_of(scene, true, source);
 
     Curves curves = filled_region(scene, source);
+    if (source.keeps_inner_lines && choice == Choice::automatic &&
+        !curves.empty())
+      for (const Scene::Figure &figure : scene.figures)
+        if (figure.is_stroked && !figure.is_filled && !figure.is_dashed)
+          curves.insert(
+            curves.end(), figure.curves.begin(), figure.curves.end());
     const auto try_lines = [&](const bool stroked) {
       if (curves.empty() && choice == Choice::automatic &&
           !(curves = lines_of(scene, stroked, source)).empty())

@@ -15,6 +15,9 @@ namespace harmap::meshing
     constexpr double star_chance = 0.6, drop_chance = 0.55, add_chance = 0.2,
                      mend_chance = 0.6;
 
+    /** The chance that a hole across a seam takes more faces than it must. */
+    constexpr double widening_chance = 0.35;
+
     /** The most that a face counts in the choice of a pattern; around its true
      * price of 1, so that larger patterns get their turn. */
     constexpr double highest_face_price = 1.3;
@@ -33,17 +36,22 @@ namespace harmap::meshing
     }
   } // namespace
 
-  void
-  Cavity::grow(const unsigned int face)
+  unsigned int
+  Cavity::Hole::find(const unsigned int from, const unsigned int to) const
   {
-    faces.assign(1, face);
+    const unsigned int i =
+      std::find(rim.begin(), rim.end(), from) - rim.begin();
+    return i < rim.size() && rim[(i + 1) % rim.size()] == to ? i : no_index;
+  }
+
+  void
+  Cavity::grow(const unsigned int n_steps)
+  {
     const auto add = [&](const unsigned int f) {
       if (f != no_index && !contains(faces, f))
         faces.push_back(f);
     };
-    for (unsigned int n = random.below(3) + 1;
-         n > 0 && faces.size() < most_faces;
-         --n)
+    for (unsigned int n = n_steps; n > 0 && faces.size() < most_faces; --n)
       {
         const Face &from = mesh.faces()[faces[random.below(faces.size())]];
         const unsigned int i = random.below(from.size);
@@ -56,10 +64,13 @@ namespace harmap::meshing
   }
 
   bool
-  Cavity::trace_rim()
+  Cavity::trace_rim(Hole &hole)
   {
+    auto &[rim, n_old_faces, old_fans, emphasis] = hole;
     edges.clear();
-    emphasis = 1;
+    for (std::size_t i = 0; i < rim.size(); ++i)
+      edges.emplace_back(rim[i], rim[(i + 1) % rim.size()]);
+    n_old_faces += faces.size();
     for (const unsigned int f : faces)
       for (unsigned int i = 0; i < mesh.faces()[f].size; ++i)
         {
@@ -91,65 +102,162 @@ namespace harmap::meshing
     return true;
   }
 
-  bool
-  Cavity::drop_boundary_vertex()
+  Cavity::Hole &
+  Cavity::new_hole()
   {
-    const unsigned int n = rim.size(), start = random.below(n);
-    for (unsigned int k = 0; k < n && n > 3; ++k)
+    Hole &hole = holes[n_holes++];
+    hole.rim.clear();
+    hole.n_old_faces = 0;
+    hole.emphasis = 1;
+    return hole;
+  }
+
+  Cavity::Hole *
+  Cavity::open_across(const unsigned int from)
+  {
+    const auto hole_with = [&](const unsigned int a,
+                               const unsigned int b) -> Hole * {
+      for (unsigned int h = 0; h < n_holes; ++h)
+        if (holes[h].find(a, b) != no_index)
+          return &holes[h];
+      return nullptr;
+    };
+    if (!faces.empty())
       {
-        const unsigned int i = (start + k) % n;
-        if (!mesh.faces_at(rim[i]).empty() || mesh.is_fixed(rim[i]))
-          continue;
-        const unsigned int before = rim[(i + n - 1) % n],
-                           after = rim[(i + 1) % n];
-        if (mesh.vertices()[after].next == before)
-          return false;
-        mesh.link(before, after);
-        rim.erase(rim.begin() + i);
-        old_fans.fill(0);
-        return true;
+        grow(random.chance(widening_chance) ? 1 : 0);
+        Hole *hole = nullptr;
+        for (const unsigned int f : faces)
+          for (unsigned int i = 0; i < mesh.faces()[f].size && hole == nullptr;
+               ++i)
+            hole = hole_with(mesh.faces()[f][i + 1], mesh.faces()[f][i]);
+        if ((hole == nullptr && n_holes == most_holes) ||
+            !trace_rim(hole != nullptr ? *hole : new_hole()))
+          return nullptr;
+        for (const unsigned int f : faces)
+          mesh.remove_face(f);
       }
-    return false;
+    return hole_with(from, mesh.vertices()[from].next);
   }
 
   bool
-  Cavity::add_boundary_vertex()
+  Cavity::unlink(Hole &hole, const unsigned int vertex)
   {
-    const unsigned int n = rim.size(), start = random.below(n);
-    for (unsigned int k = 0; k < n; ++k)
-      {
-        const unsigned int i = (start + k) % n;
-        const Vertex &from = mesh.vertices()[rim[i]];
-        if (from.next != rim[(i + 1) % n] ||
-            mesh.samples().steps(from.sample,
-                                 mesh.vertices()[from.next].sample) < 2)
-          continue;
-        const unsigned int v = mesh.split_boundary_edge(rim[i]);
-        rim.insert(rim.begin() + i + 1, v);
-        old_fans.fill(0);
-        return true;
-      }
-    return false;
-  }
-
-  bool
-  Cavity::vary_rim()
-  {
-    while ((rim.size() > longest_rim || random.chance(drop_chance)) &&
-           drop_boundary_vertex())
-      ;
-    while (random.chance(add_chance) && add_boundary_vertex())
-      ;
-    if (!mesh.prices().is_draft() && rim.size() % 2 == 1 &&
-        !(random.chance(mend_chance) && drop_boundary_vertex()) &&
-        !add_boundary_vertex())
+    const unsigned int before = mesh.vertices()[vertex].previous,
+                       after = mesh.vertices()[vertex].next,
+                       i = hole.find(vertex, after);
+    if (hole.rim.size() <= 3 || i == no_index ||
+        hole.find(before, vertex) == no_index ||
+        mesh.vertices()[after].next == before)
       return false;
-    return rim.size() <= longest_rim;
+    mesh.link(before, after);
+    hole.rim.erase(hole.rim.begin() + i);
+    hole.old_fans.fill(0);
+    return true;
+  }
+
+  bool
+  Cavity::drop_boundary_vertex(Hole &hole)
+  {
+    const unsigned int n = hole.rim.size(), start = random.below(n);
+    for (unsigned int k = 0; k < n && !is_torn; ++k)
+      {
+        const unsigned int v = hole.rim[(start + k) % n];
+        if (!mesh.faces_at(v).empty() || !mesh.vertices()[v].at_boundary() ||
+            mesh.is_fixed(v))
+          continue;
+        const unsigned int mirror = mesh.mirror(v);
+        if (!unlink(hole, v))
+          return false;
+        if (mirror != no_index)
+          {
+            faces = mesh.faces_at(mirror);
+            Hole *other = open_across(mirror);
+            is_torn = other == nullptr || !unlink(*other, mirror);
+          }
+        return !is_torn;
+      }
+    return false;
+  }
+
+  bool
+  Cavity::add_boundary_vertex(Hole &hole)
+  {
+    const auto insert =
+      [](Hole &into, const unsigned int before, const unsigned int vertex) {
+        into.rim.insert(std::find(into.rim.begin(), into.rim.end(), before) + 1,
+                        vertex);
+        into.old_fans.fill(0);
+      };
+    const unsigned int n = hole.rim.size(), start = random.below(n);
+    for (unsigned int k = 0; k < n && !is_torn; ++k)
+      {
+        const unsigned int i = (start + k) % n, from = hole.rim[i],
+                           to = mesh.vertices()[from].next;
+        if (to != hole.rim[(i + 1) % n] ||
+            mesh.samples().steps(mesh.vertices()[from].sample,
+                                 mesh.vertices()[to].sample) < 2)
+          continue;
+        const unsigned int twin = mesh.twin(from);
+        Hole *other = nullptr;
+        if (twin != no_index)
+          {
+            faces.clear();
+            if (const unsigned int f =
+                  mesh.left_of(twin, mesh.vertices()[twin].next);
+                f != no_index)
+              faces.push_back(f);
+            other = open_across(twin);
+            is_torn = other == nullptr;
+            if (is_torn)
+              return false;
+          }
+        const unsigned int v = mesh.split_boundary_edge(from);
+        insert(hole, from, v);
+        if (other != nullptr)
+          insert(*other, twin, mesh.mirror(v));
+        return true;
+      }
+    return false;
+  }
+
+  bool
+  Cavity::is_fillable(const Hole &hole) const
+  {
+    return mesh.prices().is_draft() || hole.rim.size() % 2 == 0;
+  }
+
+  bool
+  Cavity::vary_rims()
+  {
+    const auto mend = [&](Hole &hole) {
+      return is_fillable(hole) ||
+             (random.chance(mend_chance) && drop_boundary_vertex(hole)) ||
+             add_boundary_vertex(hole);
+    };
+    for (unsigned int h = 0; h < n_holes && !is_torn; ++h)
+      {
+        Hole &hole = holes[h];
+        while (!is_torn &&
+               (hole.rim.size() > longest_rim || random.chance(drop_chance)) &&
+               drop_boundary_vertex(hole))
+          ;
+        while (h == 0 && !is_torn && random.chance(add_chance) &&
+               add_boundary_vertex(hole))
+          ;
+        if (is_torn || !mend(hole))
+          return false;
+      }
+    return !is_torn &&
+           std::all_of(
+             holes.begin(), holes.begin() + n_holes, [&](const Hole &hole) {
+               return is_fillable(hole) && hole.rim.size() <= longest_rim;
+             });
   }
 
   std::array<double, widest_fan + 1>
-  Cavity::fan_prices(const unsigned int i) const
+  Cavity::fan_prices(const Hole &hole, const unsigned int i) const
   {
+    const std::vector<unsigned int> &rim = hole.rim;
     const unsigned int n = rim.size(), before = rim[(i + n - 1) % n],
                        after = rim[(i + 1) % n];
     const Vertex &vertex = mesh.vertices()[rim[i]];
@@ -177,7 +285,7 @@ namespace harmap::meshing
       {
         const double angle = (inside + whole * k / (k + outside)) / 2;
         if (k + outside > 1 || whole > pi / 2)
-          prices[k] = mesh.prices().distortion * emphasis *
+          prices[k] = mesh.prices().distortion * hole.emphasis *
                       (fan(angle, k) + fan(whole - angle, outside) - rest);
         if (sample && wants_two_faces(*sample) && k > 1 && k + outside > 2)
           prices[k] += wall_contact_cost;
@@ -189,18 +297,18 @@ namespace harmap::meshing
   }
 
   const Pattern *
-  Cavity::choose(const double budget)
+  Cavity::choose(const Hole &hole, const double budget)
   {
     // Noise on the prices makes repeated visits try different patterns.
-    const unsigned int n = rim.size();
-    const double weight = mesh.prices().distortion * emphasis,
+    const unsigned int n = hole.rim.size();
+    const double weight = mesh.prices().distortion * hole.emphasis,
                  per_face = random.uniform(0, highest_face_price),
                  per_triangle = mesh.prices().triangle - 1;
     std::array<std::array<double, widest_fan + 1>, longest_rim> prices, noisy;
     double floor = 0;
     for (unsigned int i = 0; i < n; ++i)
       {
-        noisy[i] = prices[i] = fan_prices(i);
+        noisy[i] = prices[i] = fan_prices(hole, i);
         for (unsigned int k = 1; k <= widest_fan; ++k)
           noisy[i][k] += 2 * weight * random.uniform();
         floor += *std::min_element(prices[i].begin() + 1, prices[i].end());
@@ -219,7 +327,7 @@ namespace harmap::meshing
         for (unsigned int i = 0; i < n; ++i)
           score += noisy[i][pattern.fans[i]];
         if (score >= least ||
-            (size == faces.size() && pattern.fans == old_fans))
+            (size == hole.n_old_faces && pattern.fans == hole.old_fans))
           continue;
         double estimate = size + common;
         for (unsigned int i = 0; i < n; ++i)
@@ -233,9 +341,10 @@ namespace harmap::meshing
     return best;
   }
 
-  bool
-  Cavity::fill(const Pattern &pattern)
+  void
+  Cavity::fill(Hole &hole, const Pattern &pattern)
   {
+    std::vector<unsigned int> &rim = hole.rim;
     // Each inner vertex starts at the mean of its neighbours.
     const unsigned int n = rim.size();
     std::array<Point, longest_rim + 6> points;
@@ -256,36 +365,51 @@ namespace harmap::meshing
           points[v] = sum / count;
         }
     for (unsigned int i = 0; i < pattern.n_inner; ++i)
-      rim.push_back(mesh.add_inner_vertex(points[n + i], emphasis));
+      rim.push_back(mesh.add_inner_vertex(points[n + i], hole.emphasis));
 
-    faces.clear();
     for (const auto &corners : pattern.faces)
       {
         Face face{static_cast<unsigned int>(corners.size()), {}};
         for (unsigned int i = 0; i < face.size; ++i)
           face.vertices[i] = rim[corners[i]];
-        faces.push_back(mesh.add_face(face));
+        made.push_back(mesh.add_face(face));
       }
-    std::reverse(rim.begin(), rim.end()); // The new vertices relax first.
-    return std::all_of(faces.begin(), faces.end(), [&](const unsigned int f) {
-      return mesh.conforms(f);
-    });
+    // The new vertices relax first.
+    touched.insert(touched.end(), rim.rbegin(), rim.rend());
   }
 
   bool
   Cavity::refill(const unsigned int face, const double allowance)
   {
-    grow(face);
-    if (!trace_rim())
+    faces.assign(1, face);
+    grow(random.below(3) + 1);
+    n_holes = 0;
+    is_torn = false;
+    if (!trace_rim(new_hole()))
       return false;
     const double limit = mesh.cost() + allowance;
     mesh.begin_trial();
     for (const unsigned int f : faces)
       mesh.remove_face(f);
-    const Pattern *pattern =
-      vary_rim() ? choose(limit + objective.slack() / 2 - mesh.cost()) :
-                   nullptr;
-    return pattern && fill(*pattern) ? objective.settle(rim, limit) :
-                                       mesh.end_trial(false);
+    if (!vary_rims())
+      return mesh.end_trial(false);
+
+    made.clear();
+    touched.clear();
+    for (unsigned int h = 0; h < n_holes; ++h)
+      {
+        // Each of the other holes needs a face at least.
+        const Pattern *pattern = choose(holes[h],
+                                        limit + objective.slack() / 2 -
+                                          mesh.cost() - (n_holes - 1 - h));
+        if (pattern == nullptr)
+          return mesh.end_trial(false);
+        fill(holes[h], *pattern);
+      }
+    return std::all_of(made.begin(),
+                       made.end(),
+                       [&](const unsigned int f) { return mesh.conforms(f); }) ?
+             objective.settle(touched, limit) :
+             mesh.end_trial(false);
   }
 } // namespace harmap::meshing

@@ -29,15 +29,22 @@ namespace harmap::meshing
         for (auto [a, b] = backwards ? Edge(start.second, start.first) : start;
              ;)
           {
-            const unsigned int f = mesh.left_of(a, b);
-            if (f == no_index)
+            if (const unsigned int f = mesh.left_of(a, b); f != no_index)
+              {
+                const Face &face = mesh.faces()[f];
+                const unsigned int corner = face.corner_of(a);
+                a = face[corner + 3];
+                b = face[corner + 2];
+                chord.faces.push_back(f);
+              }
+            else if (const unsigned int twin = mesh.twin(b); twin != no_index)
+              {
+                a = twin;
+                b = mesh.vertices()[twin].next;
+              }
+            else
               break;
-            const Face &face = mesh.faces()[f];
-            const unsigned int corner = face.corner_of(a);
-            a = face[corner + 3];
-            b = face[corner + 2];
             const Edge rung = backwards ? Edge(b, a) : Edge(a, b);
-            chord.faces.push_back(f);
             if (rung == start)
               return chord;
             for (const auto &[p, q] : chord.rungs)
@@ -126,11 +133,22 @@ namespace harmap::meshing
       for (auto [a, b] = start; midpoints.count(std::minmax(a, b)) == 0;)
         {
           const Vertex &from = mesh.vertices()[a], &to = mesh.vertices()[b];
-          midpoints[std::minmax(a, b)] =
-            from.next == b ?
-              mesh.split_boundary_edge(a) :
-              mesh.add_inner_vertex((from.point + to.point) / 2,
-                                    std::max(from.emphasis, to.emphasis));
+          const unsigned int twin = from.next == b ? mesh.twin(a) : no_index,
+                             twin_end = twin == no_index ?
+                                          no_index :
+                                          mesh.vertices()[twin].next,
+                             middle = midpoints[std::minmax(a, b)] =
+                               from.next == b ?
+                                 mesh.split_boundary_edge(a) :
+                                 mesh.add_inner_vertex(
+                                   (from.point + to.point) / 2,
+                                   std::max(from.emphasis, to.emphasis));
+          if (twin != no_index)
+            {
+              a = twin_end;
+              b = twin;
+              midpoints[std::minmax(a, b)] = mesh.mirror(middle);
+            }
           const unsigned int f = mesh.left_of(b, a);
           if (f == no_index || mesh.faces()[f].size == 3)
             return;

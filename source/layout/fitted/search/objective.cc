@@ -21,6 +21,7 @@ namespace harmap::meshing
   Objective::count()
   {
     chords.clear();
+    boundary_edges.clear();
     crossings.assign(mesh.faces().size(), {no_index, no_index});
     // A cubic chain has four functions besides its knots, and at least three
     // spans.
@@ -30,27 +31,35 @@ namespace harmap::meshing
       ++chords.back().n_edges;
       chords.back().powers += squared_spans * squared_spans;
     };
-    const auto follow = [&](unsigned int f,
-                            unsigned int side,
-                            const unsigned int end) {
+    const auto follow = [&](unsigned int f, unsigned int side) {
       do
         {
           crossings[f][side % 2] = chords.size() - 1;
-          const unsigned int a = mesh.faces()[f][side],
-                             b = mesh.faces()[f][side + 1];
+          unsigned int a = mesh.faces()[f][side], b = mesh.faces()[f][side + 1];
           if (const Vertex &from = mesh.vertices()[a]; from.next == b)
             {
-              add_edge(std::pow(
-                mesh.samples().n_spans(from.sample, mesh.vertices()[b].sample),
-                2));
-              chords.back().ends[end] = a;
-              chords.back().across +=
-                mesh.samples().n_knots(from.sample, mesh.vertices()[b].sample);
-              return;
+              const unsigned int to = mesh.vertices()[b].sample,
+                                 chord = chords.size() - 1, twin = mesh.twin(a);
+              const double n_knots = mesh.samples().n_knots(from.sample, to);
+              add_edge(std::pow(mesh.samples().n_spans(from.sample, to), 2));
+              boundary_edges.push_back({a, chord});
+              if (twin == no_index)
+                {
+                  chords.back().across += n_knots;
+                  return;
+                }
+              chords.back().on_seams =
+                std::max(chords.back().on_seams, n_knots);
+              boundary_edges.push_back({twin, chord});
+              a = mesh.vertices()[twin].next;
+              b = twin;
             }
-          const Point edge =
-            resolution * (mesh.vertices()[b].point - mesh.vertices()[a].point);
-          add_edge(dot(edge, edge));
+          else
+            {
+              const Point edge = resolution * (mesh.vertices()[b].point -
+                                               mesh.vertices()[a].point);
+              add_edge(dot(edge, edge));
+            }
           f = mesh.left_of(b, a);
           side = (mesh.faces()[f].corner_of(b) + 2) % 4;
       } while (crossings[f][side % 2] == no_index);
@@ -61,12 +70,13 @@ namespace harmap::meshing
         if (crossings[f][side] == no_index)
           {
             chords.emplace_back();
-            follow(f, side, 0);
-            follow(f, side + 2, 1);
+            follow(f, side);
+            follow(f, side + 2);
             // The outline's knots and those that the solution needs serve each
             // other in part. Curved knot lines need half as many again, in the
             // square.
             Chord &chord = chords.back();
+            chord.across = std::max(chord.across, chord.on_seams);
             chord.across =
               resolution > 0 ?
                 2 + std::sqrt(1 + chord.across * chord.across +
@@ -87,10 +97,8 @@ namespace harmap::meshing
   void
   Objective::publish()
   {
-    for (const Chord &chord : chords)
-      for (const unsigned int v : chord.ends)
-        if (v != no_index)
-          mesh.set_knot_price(v, chord.along * size_cost / (3 * n_points));
+    for (const auto &[v, chord] : boundary_edges)
+      mesh.set_knot_price(v, chords[chord].along * size_cost / (3 * n_points));
   }
 
   bool

@@ -52,14 +52,17 @@ namespace harmap::meshing
       /** Its edges, and the sum of the fourth powers of the spans that their
        * lengths ask for. */
       double n_edges = 0, powers = 0;
-      /** The vertices where its boundary edges start. */
-      std::array<unsigned int, 2> ends = {no_index, no_index};
+      /** The most knots on one of the seams that it crosses. These are taken to
+       * serve the others. */
+      double on_seams = 0;
     };
 
     Mesh &mesh;
     bool counts_size;
     double size_cost = 0, n_points = 0;
     std::vector<Chord> chords;
+    /** The vertex at which each boundary edge starts, with its chord. */
+    std::vector<std::array<unsigned int, 2>> boundary_edges;
     /** For each face, the chords through its sides 0 and 1. */
     std::vector<std::array<unsigned int, 2>> crossings;
   };

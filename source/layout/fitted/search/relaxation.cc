@@ -36,7 +36,8 @@ namespace harmap::meshing
     public:
       Star(Mesh &mesh, const unsigned int vertex)
         : mesh(mesh)
-        , faces(mesh.faces_at(vertex))
+        , both(around_seam(mesh, vertex))
+        , faces(both.empty() ? mesh.faces_at(vertex) : both)
       {}
 
       /** The change of their sum; it may stop early at a value over a limit. */
@@ -70,7 +71,22 @@ namespace harmap::meshing
       }
 
     private:
+      /** The faces of a vertex and its mirror; none if it has no mirror. */
+      static std::vector<unsigned int>
+      around_seam(const Mesh &mesh, const unsigned int vertex)
+      {
+        if (!mesh.vertices()[vertex].at_boundary() ||
+            mesh.mirror(vertex) == no_index)
+          return {};
+        std::vector<unsigned int> all = mesh.faces_at(vertex);
+        for (const unsigned int f : mesh.faces_at(mesh.mirror(vertex)))
+          if (std::find(all.begin(), all.end(), f) == all.end())
+            all.push_back(f);
+        return all;
+      }
+
       Mesh &mesh;
+      const std::vector<unsigned int> both;
       const std::vector<unsigned int> &faces;
       std::array<double, 12> costs;
     };
@@ -156,7 +172,12 @@ namespace harmap::meshing
         return true;
       };
       const int stride = std::max(1, (behind + ahead) / strides_per_room);
-      for (const int size : {stride, stride / 4})
+      // Across a thin layer, a single sample counts.
+      for (const int size :
+           {stride,
+            stride / 4,
+            stride > 1 && stride / 4 != 1 && mesh.mirror(v) != no_index ? 1 :
+                                                                          0})
         if (size > 0 && best == 0)
           for (int step : {size, -size})
             if (best == 0)
@@ -227,7 +248,8 @@ namespace harmap::meshing
   {
     for (unsigned int v = 0; v < mesh.vertices().size(); ++v)
       if (const Vertex vertex = mesh.vertices()[v];
-          vertex.at_boundary() && !mesh.samples()[vertex.sample].is_knot)
+          vertex.at_boundary() && !mesh.is_fixed(v) &&
+          !mesh.samples()[vertex.sample].is_knot)
         for (const int step : knots_in_reach(mesh, vertex))
           {
             mesh.begin_trial();
