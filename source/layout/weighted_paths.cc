@@ -8,7 +8,6 @@
 #include "spline/patch.h"
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 namespace harmap
@@ -309,7 +308,7 @@ namespace harmap
       edge.path = weighted(outline, edge.path, degree, arcs);
     // Round-off must not give the two sides of a seam different arcs.
     mirror_paths(outline, layout);
-snap_joints(layout);
+    snap_joints(layout);
     return layout;
   }
 } // namespace harmap

@@ -68,7 +68,13 @@ namespace harmap
       for (Patch &patch : patches)
         for (Point &point : patch.points)
           point = task.in_user_coordinates(point);
-      return with_joined_faces(task, solution, make_map(task.outline, *solution.layout, solution.space.topology(), std::move(patches), handover.weights()));
+      return with_joined_faces(task,
+                               solution,
+                               make_map(task.outline,
+                                        *solution.layout,
+                                        solution.space.topology(),
+                                        std::move(patches),
+                                        handover.weights()));
     }
 
   } // namespace

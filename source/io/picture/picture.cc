@@ -62,7 +62,8 @@ namespace harmap
       const double hue = material * pi * (3 - std::sqrt(5));
       std::string text = "#";
       for (const double shift : {0, 1, 2})
-        text += concat(std::hex, std::lround(195 + 40 * std::cos(hue + shift * 2 * pi / 3)));
+        text += concat(
+          std::hex, std::lround(195 + 40 * std::cos(hue + shift * 2 * pi / 3)));
       return text;
     }
 
@@ -155,9 +156,8 @@ namespace harmap
           const double width = 2 * line_height + letter_width * names[m].size();
           if (at.x > corner.x && at.x + width > canvas.width)
             at = {corner.x, at.y + line_height};
-          svg +=
-            rectangle({at, at + Point(16, 12)}, colour_of(m)) +
-            label(at + Point(21, 11), R"(font-size="13")", names[m]);
+          svg += rectangle({at, at + Point(16, 12)}, colour_of(m)) +
+                 label(at + Point(21, 11), R"(font-size="13")", names[m]);
           at.x += width;
         }
       height = at.y + line_height - corner.y;
@@ -378,7 +378,7 @@ namespace harmap
             data += path_data(rim) + 'z';
           }
         chosen[f] = std::find(is_taken.begin(), is_taken.end() - 1, false) -
-                       is_taken.begin();
+                    is_taken.begin();
         drawing += concat(
           "<path fill=\"", colours[chosen[f]], "\" d=\"", data, "\"/>\n");
       }

@@ -42,8 +42,12 @@ namespace harmap
     constexpr double runaway = 2;
 
     /** The map on the planned knots has to keep this share of the sketch's
-     * quality. */
-    constexpr double kept_quality = 0.6;
+     * quality. A later round is undone unless it keeps the second share. */
+    constexpr double kept_quality = 0.5, kept_in_a_round = 0.8;
+
+    /** Knots are added for poor angles while a round raises them by this share.
+     */
+    constexpr double least_mending = 0.03;
 
     /** The factors on its spring after the first round, and once knots are only
      * added. */
@@ -286,19 +290,24 @@ namespace harmap
               "Space/Curves = exact."};
     }
 
+    /** Plans the knots and moves the points in turns. It fails if the first
+     * plan does not keep a share of the sketch's quality. */
     Expected<Solution>
-    alternate(Task &task, Solution solution)
+    alternate(Task &task, Solution solution, const double kept_of_sketch)
     {
       const Aim aim = working_aim(task, solution);
       solution.lacks_knots = (aim.is_given && aim.coarseness > 1) ||
                              aim.least_spans < task.parameters.space.knot_spans;
 
-      double cost = HUGE_VAL, expected = HUGE_VAL;
+      double cost = HUGE_VAL, expected = HUGE_VAL,
+             quality = grade(solution).quality;
+      bool angles_mend = true;
       for (unsigned int round = 0; round < fine_rounds; ++round)
         {
           Planned next =
             plan(task, solution, cells_of(solution, aim), aim, round > 0);
-          if (next.knots.cost > (1 - least_gain) * cost && !next.mends_angles &&
+          if (next.knots.cost > (1 - least_gain) * cost &&
+              !(next.mends_angles && angles_mend) &&
               fits(misfits(task, solution)))
             break;
           if (!solution.rails.empty() &&
@@ -307,6 +316,8 @@ namespace harmap
           // A map that is far from its minimum asks for knots without end.
           if (next.knots.cost > runaway * expected)
             {
+              if (solution.converged)
+                break;
               move_points(
                 task, solution, cells_of(solution, aim), to_the_minimum(task));
               continue;
@@ -314,18 +325,32 @@ namespace harmap
           expected = round == 0 ? next.knots.cost : expected;
           cost =
             round > 0 || solution.rails.empty() ? next.knots.cost : HUGE_VAL;
-          solution.rails = std::move(next.rails);
-          if (!transfer(
-                task,
-                solution,
-                Space(solution.space.topology(), std::move(next.knots.chains))))
-            return no_certificate(task, solution);
-          move_points(task,
-                      solution,
-                      cells_of(solution, aim),
-                      in_a_round,
-                      nullptr,
-                      round > 0 ? firm : 1);
+
+          Solution moved = solution;
+          moved.rails = std::move(next.rails);
+          const bool is_valid = transfer(
+            task,
+            moved,
+            Space(solution.space.topology(), std::move(next.knots.chains)));
+          if (is_valid)
+            move_points(task,
+                        moved,
+                        cells_of(moved, aim),
+                        in_a_round,
+                        nullptr,
+                        round > 0 ? firm : 1);
+          const double reached = is_valid ? grade(moved).quality : 0;
+          if (reached <
+                (round > 0 ? kept_in_a_round : kept_of_sketch) * quality ||
+              !is_valid)
+            {
+              if (round > 0)
+                break;
+              return no_certificate(task, moved);
+            }
+          angles_mend = round == 0 || reached > (1 + least_mending) * quality;
+          quality = reached;
+          solution = std::move(moved);
         }
       for (unsigned int round = 0; tighten(task, solution); ++round)
         {
@@ -362,18 +387,15 @@ namespace harmap
     for (unsigned int round = 0; round < rough_rounds && !solution.converged;
          ++round)
       lower_cost(task, solution, HUGE_VAL);
-    Expected<Solution> map = alternate(task, solution);
-    if (map &&
-        grade(map.value()).quality >= kept_quality * grade(solution).quality)
+    Expected<Solution> map = alternate(task, solution, kept_quality);
+    if (map || !solution.rails.empty())
       return map;
-    if (!solution.rails.empty())
-      return misfit();
 
     // The planned knots could not hold the sketch's shape, and its own can.
     for (std::size_t c = 0; c < solution.outline_knots.size(); ++c)
       solution.outline_knots[c] =
         joined_knots(solution.outline_knots[c], solution.space.chains()[c]);
-    return alternate(task, std::move(solution));
+    return alternate(task, std::move(solution), 0);
   }
 
   Expected<Solution>
