@@ -1,10 +1,11 @@
 #include "coupling/nodal_basis.h"
 
 #include "base/numbers.h"
-#include "spline/curve.h"
-#include "spline/interpolation.h"
+#include "spline/knot_vector.h"
+#include "spline/quadrature.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace harmap
@@ -154,21 +155,22 @@ namespace harmap
       return anchors;
     }
 
-    /** The polynomial that takes values[i] at nodes[i]. */
-    double
-    lagrange(const std::vector<double> &nodes,
-             const double *values,
-             const double t)
+    std::vector<double>
+    lagrange_integrals(const std::vector<double> &nodes)
     {
-      double sum = 0;
+      const QuadratureRule rule = gauss_rule(nodes.size());
+      std::vector<double> integrals(nodes.size());
       for (std::size_t i = 0; i < nodes.size(); ++i)
-        {
-          double term = values[i];
-          for (std::size_t j = 0; j < nodes.size(); ++j)
-            term *= j == i ? 1 : (t - nodes[j]) / (nodes[i] - nodes[j]);
-          sum += term;
-        }
-      return sum;
+        for (std::size_t q = 0; q < rule.points.size(); ++q)
+          {
+            double term = rule.weights[q];
+            for (std::size_t j = 0; j < nodes.size(); ++j)
+              term *= j == i ?
+                        1 :
+                        (rule.points[q] - nodes[j]) / (nodes[i] - nodes[j]);
+            integrals[i] += term;
+          }
+      return integrals;
     }
   } // namespace
 
@@ -176,6 +178,8 @@ namespace harmap
                          const std::vector<double> &nodes)
     : basis(basis)
     , nodes(nodes)
+    , lines(breaks(basis))
+    , integrals(lagrange_integrals(nodes))
   {
     Exchange exchange(basis, nodes);
     const auto anchors = find_anchors(basis);
@@ -197,39 +201,23 @@ namespace harmap
       }
   }
 
-  std::vector<std::optional<double>>
-  NodalBasis::fit(const std::vector<std::optional<double>> &nodal_values) const
+  double
+  NodalBasis::position(const std::size_t node) const
   {
-    std::vector<std::optional<double>> result(n_masters);
-    for (std::size_t i = 0; i < master.size(); ++i)
-      if (master[i] != no_index)
-        result[master[i]] = nodal_values[i];
+    const std::size_t p = basis.degree,
+                      e = std::min(node / p, lines.size() - 2);
+    return lines[e] + nodes[node - e * p] * (lines[e + 1] - lines[e]);
+  }
 
-    // What the spline through the masters misses, wherever that is known.
-    std::vector<double> defects(master.size());
-    for (std::size_t i = 0; i < master.size(); ++i)
-      {
-        double defect = nodal_values[i].value_or(NAN);
-        for (const auto &[j, weight] : weights[i])
-          defect -= weight * result[j].value_or(NAN);
-        defects[i] = std::isnan(defect) ? 0 : defect;
-      }
-
-    const std::vector<double> t = breaks(basis);
-    const std::size_t p = basis.degree;
-    const Curve correction = interpolate(basis, [&](const double s) {
-      const std::size_t e =
-        std::upper_bound(t.begin() + 1, t.end() - 1, s) - t.begin() - 1;
-      return Point(
-        lagrange(nodes, &defects[e * p], (s - t[e]) / (t[e + 1] - t[e])), 0);
-    });
-    for (std::size_t i = 1; i + 1 < master.size(); ++i)
-      if (const std::optional<double> value = nodal_values[i];
-          value && master[i] != no_index)
-        result[master[i]] =
-          *value + evaluate(correction,
-                            t[i / p] + nodes[i % p] * (t[i / p + 1] - t[i / p]))
-                     .value.x;
-    return result;
+  double
+  NodalBasis::measure(const std::size_t node) const
+  {
+    const std::size_t p = basis.degree, e = node / p;
+    double sum = 0;
+    if (e + 1 < lines.size())
+      sum += integrals[node % p] * (lines[e + 1] - lines[e]);
+    if (e > 0 && node % p == 0)
+      sum += integrals[p] * (lines[e] - lines[e - 1]);
+    return sum;
   }
 } // namespace harmap

@@ -1,8 +1,6 @@
 #pragma once
 #include <harmap/spline/splines.h>
 
-#include <optional>
-
 namespace harmap
 {
   /**
@@ -19,17 +17,20 @@ namespace harmap
     /** The basis is clamped; the element's nodes ascend from 0 to 1. */
     NodalBasis(const KnotVector &basis, const std::vector<double> &nodes);
 
-    /**
-     * Takes values at some nodes and gives those of the masters among them,
-     * such that the spline meets the finite element function at the Greville
-     * points. Meeting it at the masters, which lie in clusters, is far less
-     * accurate.
-     */
-    std::vector<std::optional<double>>
-    fit(const std::vector<std::optional<double>> &nodal_values) const;
+    /** The parameter of a node. */
+    double
+    position(std::size_t node) const;
+
+    /** The integral of a node's finite element function. */
+    double
+    measure(std::size_t node) const;
 
     const KnotVector basis;
     const std::vector<double> nodes;
+    /** The distinct knots. */
+    const std::vector<double> lines;
+    /** Of the element's shape functions. */
+    const std::vector<double> integrals;
     unsigned int n_masters = 0;
     /** For each node, its number among the masters, or no_index. */
     std::vector<unsigned int> master;

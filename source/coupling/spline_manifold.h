@@ -1,6 +1,5 @@
 #pragma once
-#include "coupling/map_cells.h"
-#include "coupling/vertex_chart.h"
+#include "coupling/cell_chart.h"
 
 #include <deal.II/base/table.h>
 #include <deal.II/grid/manifold.h>
@@ -13,7 +12,7 @@ namespace harmap
   public:
     using Points = dealii::ArrayView<const dealii::Point<2>>;
 
-    explicit SplineManifold(std::shared_ptr<VertexChart> chart)
+    explicit SplineManifold(CellChart chart)
       : chart(std::move(chart))
     {}
 
@@ -23,14 +22,12 @@ namespace harmap
       return std::make_unique<SplineManifold>(chart);
     }
 
-    /** Refinement makes its vertices here, so the chart keeps the result. */
     dealii::Point<2>
     get_new_point(const Points &points,
                   const dealii::ArrayView<const double> &weights) const override
     {
-      const VertexChart::Stencil stencil =
-        chart->pull_back({points.begin(), points.end()});
-      return chart->remembered_average(stencil, weights.data());
+      return chart.average(chart.pull_back({points.begin(), points.end()}),
+                           weights.data());
     }
 
     void
@@ -39,10 +36,10 @@ namespace harmap
       const dealii::Table<2, double> &weights,
       dealii::ArrayView<dealii::Point<2>> new_points) const override
     {
-      const VertexChart::Stencil stencil =
-        chart->pull_back({points.begin(), points.end()});
+      const CellChart::Stencil stencil =
+        chart.pull_back({points.begin(), points.end()});
       for (std::size_t i = 0; i < new_points.size(); ++i)
-        new_points[i] = chart->average(stencil, &weights(i, 0));
+        new_points[i] = chart.average(stencil, &weights(i, 0));
     }
 
     dealii::Point<2>
@@ -51,14 +48,14 @@ namespace harmap
                            const double w) const override
     {
       const std::array<double, 2> weights{1 - w, w};
-      return chart->average(chart->pull_back({a, b}), weights.data());
+      return chart.average(chart.pull_back({a, b}), weights.data());
     }
 
     dealii::Tensor<1, 2>
     get_tangent_vector(const dealii::Point<2> &a,
                        const dealii::Point<2> &b) const override
     {
-      const Point tangent = chart->tangent(a, b);
+      const Point tangent = chart.tangent(a, b);
       return dealii::Point<2>(tangent.x, tangent.y);
     }
 
@@ -69,7 +66,6 @@ namespace harmap
       return candidate;
     }
 
-  private:
-    std::shared_ptr<VertexChart> chart;
+    const CellChart chart;
   };
 } // namespace harmap

@@ -1,41 +1,18 @@
 #include "base/text.h"
-#include "coupling/map_cells.h"
+#include "coupling/cell_parts.h"
 #include "coupling/spline_manifold.h"
 #include "spline/patch.h"
 
+#include <harmap/coupling/mapping.h>
 #include <harmap/coupling/triangulation.h>
 #include <harmap/exceptions.h>
 
-#include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_description.h>
-#include <deal.II/grid/tria_iterator.h>
 
 namespace harmap
 {
   namespace
   {
-    /** Relative to a cell; it admits vertices that were written to a file. */
-    constexpr double vertex_tolerance = 1e-6;
-
-    std::vector<std::array<std::vector<double>, 2>>
-    knot_lines(const Map &map)
-    {
-      std::vector<std::array<std::vector<double>, 2>> lines;
-      for (const Patch &patch : map.patches())
-        lines.push_back({breaks(patch.bases[0]), breaks(patch.bases[1])});
-      return lines;
-    }
-
-    std::vector<std::array<unsigned int, 2>>
-    cell_counts(const std::vector<std::array<std::vector<double>, 2>> &lines)
-    {
-      std::vector<std::array<unsigned int, 2>> counts(lines.size());
-      for (std::size_t k = 0; k < lines.size(); ++k)
-        for (const unsigned int d : {0, 1})
-          counts[k][d] = lines[k][d].size() - 1;
-      return counts;
-    }
-
     void
     require_right_handed(const Map &map)
     {
@@ -72,104 +49,47 @@ namespace harmap
           std::any_of(edges.begin(), edges.end(), [](const auto edge) {
             return edge.first == edge.second;
           }))
-        throw InputError("The map has a ring of fewer than three cells, which "
+        throw InputError("The map has a ring of fewer than three cells, or a "
+                         "slit of one, which "
                          "a triangulation cannot hold. Insert knots.");
     }
 
     void
-    set_boundary_ids(const MapCells &cells,
-                     dealii::Triangulation<2> &triangulation)
+    require_same_cells(const MapCells &before, const MapCells &after)
     {
-      std::vector<std::vector<Map::BoundarySegment>> on_side(
-        4 * cells.lines.size());
-      for (const Map::BoundarySegment &segment : cells.map.boundary())
-        on_side[4 * segment.patch + segment.side].push_back(segment);
-      for (const auto &cell : triangulation.cell_iterators_on_level(0))
-        for (const unsigned int face : cell->face_indices())
-          if (cell->at_boundary(face))
-            {
-              const MapCells::Rectangle rectangle = cells.rectangle(cell);
-              const unsigned int side = rectangle.frame.side(face);
-              const double t =
-                cells.coordinates(rectangle, {0.5, 0.5})[direction_along(side)];
-              for (const Map::BoundarySegment &segment :
-                   on_side[4 * rectangle.patch + side])
-                if (segment.begin <= t && t < segment.end)
-                  cell->face(face)->set_boundary_id(segment.boundary_id);
-            }
+      const auto same = [](const KnotMesh::Cell &a, const KnotMesh::Cell &b) {
+        return a.place.patch == b.place.patch && a.vertices == b.vertices;
+      };
+      const auto &a = before.mesh.cells, &b = after.mesh.cells;
+      if (!std::equal(a.begin(), a.end(), b.begin(), b.end(), same) ||
+          highest_degree(before.map) != highest_degree(after.map) ||
+          before.map.features().weights.empty() !=
+            after.map.features().weights.empty())
+        throw InputError(
+          "The new map has other patches, knot spans or degrees than the "
+          "triangulation's. Take it from Parameteriser::solve_moved(), or call "
+          "make_triangulation() on an empty triangulation.");
+    }
+
+    std::vector<dealii::CellData<2>>
+    cell_data(const KnotMesh &mesh)
+    {
+      std::vector<dealii::CellData<2>> data(mesh.cells.size());
+      for (std::size_t c = 0; c < data.size(); ++c)
+        {
+          data[c].material_id = mesh.cells[c].place.patch;
+          for (unsigned int v = 0; v < 4; ++v)
+            data[c].vertices[v] = mesh.cells[c].vertices[v];
+        }
+      return data;
     }
   } // namespace
 
-  MapCells::MapCells(const Map &map)
-    : map(map)
-    , lines(knot_lines(map))
-    , mesh(cell_counts(lines), map.interfaces())
+  std::unique_ptr<dealii::Manifold<2>>
+  make_manifold(const Map &map)
   {
-    for (const KnotMesh::Place &place : mesh.vertices)
-      vertices.push_back(map.point(location(place)));
-  }
-
-  Map::Location
-  MapCells::location(const KnotMesh::Place &place) const
-  {
-    const auto &[u, v] = lines[place.patch];
-    return {place.patch, {u[place.index[0]], v[place.index[1]]}};
-  }
-
-  MapCells::Rectangle
-  MapCells::rectangle(dealii::Triangulation<2>::cell_iterator cell) const
-  {
-    std::array<dealii::Point<2>, 2> corners{{{0, 0}, {1, 1}}};
-    for (; cell->level() > 0; cell = cell->parent())
-      {
-        const auto parent = cell->parent();
-        unsigned int child = 0;
-        while (parent->child_index(child) != cell->index())
-          ++child;
-        for (dealii::Point<2> &corner : corners)
-          corner = dealii::GeometryInfo<2>::child_to_cell_coordinates(
-            corner, child, parent->refinement_case());
-      }
-
-    const std::size_t root = cell->index();
-    for (const unsigned int v : {0, 3})
-      if (root >= mesh.cells.size() ||
-          !(norm(Point(cell->vertex(v)) -
-                 vertices[mesh.cells[root].vertices[v]]) <=
-            vertex_tolerance * cell->diameter()))
-        throw InputError(concat("The coarse cell at ",
-                                Point(cell->center()),
-                                " is no knot span of this map. Fill the "
-                                "triangulation with make_triangulation() from "
-                                "the same map, and do not move its vertices."));
-
-    const KnotMesh::Place &place = mesh.cells[root].place;
-    Rectangle result{
-      place.patch, mesh.frames[place.patch], {}, place.index, {}, {}};
-    const Point a = result.frame.to_patch(corners[0]),
-                b = result.frame.to_patch(corners[1]);
-    for (const unsigned int d : {0, 1})
-      {
-        result.spans[d] =
-          find_span(map.patches()[place.patch].bases[d], location(place).at[d]);
-        result.lower[d] = std::min(a[d], b[d]);
-        result.upper[d] = std::max(a[d], b[d]);
-      }
-    return result;
-  }
-
-  Point
-  MapCells::coordinates(const Rectangle &rectangle, const Point unit) const
-  {
-    Point at = rectangle.frame.to_patch(unit);
-    for (const unsigned int d : {0, 1})
-      {
-        const double s = (1 - at[d]) * rectangle.lower[d] +
-                         at[d] * rectangle.upper[d],
-                     *t = &lines[rectangle.patch][d][rectangle.index[d]];
-        at[d] = (1 - s) * t[0] + s * t[1];
-      }
-    return at;
+    return std::make_unique<SplineManifold>(
+      CellChart(std::make_shared<const MapCells>(map)));
   }
 
   void
@@ -179,35 +99,59 @@ namespace harmap
       throw InputError("The triangulation already has cells. Call its clear() "
                        "before make_triangulation().");
     require_right_handed(map);
-    const MapCells cells(map);
-    require_distinct_edges(cells);
+    const auto cells = std::make_shared<const MapCells>(map);
+    require_distinct_edges(*cells);
 
-    const auto chart = std::make_shared<VertexChart>(map);
-    std::vector<dealii::CellData<2>> data(cells.mesh.cells.size());
-    for (std::size_t c = 0; c < data.size(); ++c)
-      {
-        const auto &[place, vertices] = cells.mesh.cells[c];
-        data[c].material_id = place.patch;
-        for (unsigned int v = 0; v < 4; ++v)
-          {
-            data[c].vertices[v] = vertices[v];
-            const Point corner =
-              cells.mesh.frames[place.patch].to_patch(Point(v & 1, v >> 1));
-            chart->remember(
-              cells.vertices[vertices[v]],
-              cells.location({place.patch,
-                              {place.index[0] + (corner.x > 0),
-                               place.index[1] + (corner.y > 0)}}));
-          }
-      }
     std::vector<dealii::Point<2>> vertices;
-    vertices.reserve(cells.vertices.size());
-    for (const Point x : cells.vertices)
+    vertices.reserve(cells->vertices.size());
+    for (const Point x : cells->vertices)
       vertices.emplace_back(x.x, x.y);
+    triangulation.create_triangulation(vertices, cell_data(cells->mesh), {});
 
-    triangulation.create_triangulation(vertices, data, {});
-    set_boundary_ids(cells, triangulation);
+    const auto coarse = coarse_cells(*cells, triangulation);
+    for (const Map::BoundarySegment &segment : map.boundary())
+      for (const auto &[cell, face] : cells->faces_of(segment))
+        coarse[cell].value()->face(face)->set_boundary_id(segment.boundary_id);
     triangulation.set_all_manifold_ids(0);
-    triangulation.set_manifold(0, SplineManifold(chart));
+    triangulation.set_manifold(0, SplineManifold(CellChart(cells)));
+  }
+
+  void
+  move_triangulation(const Map &moved,
+                     dealii::Triangulation<2> &triangulation,
+                     SplineMapping &mapping)
+  {
+    require_right_handed(moved);
+    // A mapping that serves several triangulations has moved with the first.
+    const auto *manifold =
+      dynamic_cast<const SplineManifold *>(&triangulation.get_manifold(0));
+    const std::shared_ptr<const MapCells> before = manifold != nullptr ?
+                                                     manifold->chart.cells :
+                                                     *mapping.cells,
+                                          after =
+                                            std::make_shared<const MapCells>(
+                                              moved);
+    require_same_cells(*before, *after);
+    require_same_cells(**mapping.cells, *after);
+
+    // Every rank moves all the vertices that it holds, so none has to be told.
+    // Cells are known by their old vertices, so these change last.
+    std::vector<std::optional<Point>> targets(triangulation.n_vertices());
+    for (const auto &cell : triangulation.cell_iterators())
+      {
+        const MapCells::Part part = part_of(*before, cell);
+        for (const unsigned int v : cell->vertex_indices())
+          if (std::optional<Point> &x = targets[cell->vertex_index(v)]; !x)
+            x = cell->level() == 0 ?
+                  after->vertices[after->mesh.cells[part.cell].vertices[v]] :
+                  after->pieces[part.cell].point(part(Point(v & 1, v >> 1)));
+      }
+    for (const auto &cell : triangulation.active_cell_iterators())
+      for (const unsigned int v : cell->vertex_indices())
+        cell->vertex(v) = targets[cell->vertex_index(v)].value();
+
+    *mapping.cells = after;
+    triangulation.set_manifold(0, SplineManifold(CellChart(after)));
+    triangulation.signals.mesh_movement();
   }
 } // namespace harmap

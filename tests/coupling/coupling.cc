@@ -1,7 +1,7 @@
 #include "../../applications/poisson/problem.h"
 #include "base/text.h"
+#include "coupling/meshes.h"
 #include "spline/quadrature.h"
-#include "support/curved_maps.h"
 #include "support/input_errors.h"
 #include "support/scratch_folder.h"
 
@@ -11,32 +11,10 @@
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_system.h>
 
-#include <random>
-
 using namespace harmap;
-using Triangulation = dealii::Triangulation<2>;
-using Distributed = dealii::parallel::distributed::Triangulation<2>;
 
 namespace
 {
-  double
-  area(const dealii::Mapping<2> &mapping, const Triangulation &triangulation)
-  {
-    const dealii::FE_Q<2> fe(1);
-    dealii::FEValues<2> values(
-      mapping, fe, dealii::QGauss<2>(6), dealii::update_JxW_values);
-    long double sum = 0;
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if (cell->is_locally_owned())
-        {
-          values.reinit(cell);
-          for (const double weight : values.get_JxW_values())
-            sum += weight;
-        }
-    return dealii::Utilities::MPI::sum<double>(
-      sum, triangulation.get_communicator());
-  }
-
   /** By Green's theorem, from the boundary alone. */
   double
   enclosed_area(const Map &map)
@@ -61,53 +39,6 @@ namespace
             }
       }
     return sum;
-  }
-
-  void
-  adapt_randomly(Triangulation &triangulation,
-                 const unsigned int seed,
-                 const bool anisotropic)
-  {
-    std::mt19937 random(seed);
-    for (const auto &cell : triangulation.active_cell_iterators())
-      if (const unsigned int draw = random() % 10; !cell->is_locally_owned())
-        continue;
-      else if (draw < 3)
-        cell->set_refine_flag(
-          dealii::RefinementCase<2>(anisotropic ? draw + 1 : 3));
-      else if (draw < 9)
-        cell->set_coarsen_flag();
-    triangulation.execute_coarsening_and_refinement();
-  }
-
-  void
-  expect_exact(const Map &map,
-               const Triangulation &triangulation,
-               const double expected_area)
-  {
-    const SplineMapping mapping(map);
-    // MappingQ knows the geometry only through the manifold.
-    const dealii::MappingQ<2> by_manifold(mapping.get_degree());
-    EXPECT_NEAR(
-      area(*mapping.clone(), triangulation) / expected_area, 1, 1e-12);
-    EXPECT_NEAR(area(by_manifold, triangulation) / expected_area, 1, 1e-12);
-    double worst = 0;
-    for (const auto &cell : triangulation.active_cell_iterators())
-      {
-        const dealii::Point<2> unit(0.3, 0.9);
-        const Map::Location at = mapping.locate(cell, unit);
-        EXPECT_EQ(cell->material_id(), at.patch);
-        for (const Point x :
-             {Point(mapping.transform_unit_to_real_cell(cell, unit)),
-              Point(by_manifold.transform_unit_to_real_cell(cell, unit))})
-          worst = std::max(worst, norm(x - map.point(at)));
-        for (const unsigned int v : cell->vertex_indices())
-          worst = std::max(worst,
-                           norm(Point(cell->vertex(v)) -
-                                map.point(mapping.locate(
-                                  cell, dealii::Point<2>(v & 1, v >> 1)))));
-      }
-    EXPECT_LT(worst, 1e-13 * std::sqrt(expected_area));
   }
 
   std::vector<Map>
@@ -331,9 +262,6 @@ TEST(Coupling, RefusesWhatItCannotDo)
   dof_handler.distribute_dofs(dealii::FE_DGQ<2>(2));
   expect_input_error(constrain, {"FE_DGQ", "FE_Q"});
   dof_handler.distribute_dofs(dealii::FE_Q<2>(2));
-  constraints.add_line(0);
-  constraints.add_entry(0, 1, 1);
-  expect_input_error(constrain, {"Dirichlet values only"});
   triangulation.begin_active()->set_refine_flag();
   triangulation.execute_coarsening_and_refinement();
   dof_handler.distribute_dofs(dealii::FE_Q<2>(2));

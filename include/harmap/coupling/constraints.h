@@ -7,18 +7,23 @@
 namespace harmap
 {
   /**
-   * Constrains FE_Q, or an FESystem of FE_Q of one degree, to the splines of
-   * that degree with the map's knots and smoothness. The triangulation is that
-   * of make_triangulation(); each global refinement bisects the spans.
+   * Constrains FE_Q, or any FESystem of FE_Q, to the splines of each
+   * component's degree with the map's knots and smoothness; on a rational map,
+   * to its NURBS. The triangulation is that of make_triangulation(); each
+   * global refinement bisects the spans.
    *
-   * @p constraints may hold Dirichlet values, as set by
-   * VectorTools::interpolate_boundary_values(). They become the spline's
-   * boundary values. Call close() afterwards. On several ranks the call is
-   * collective, and constraints.get_local_lines() grows beyond the locally
-   * relevant unknowns: give that set to the sparsity pattern.
+   * What @p constraints holds is kept. A condition on whole faces of a patch
+   * side, such as Dirichlet values or no normal flux, has more nodes than the
+   * spline has unknowns there. It is met exactly if a spline can, and else at
+   * its ends and in the mean. All others hold exactly: values at single nodes,
+   * periodicity, mean values.
    *
-   * Throws InputError for other elements, other constraints or local
-   * refinement.
+   * Call close() afterwards. On several ranks the call is collective, and
+   * constraints.get_local_lines() grows beyond the locally relevant unknowns:
+   * give that set to the sparsity pattern.
+   *
+   * Throws InputError for other elements, for local refinement, and for a
+   * constraint that no spline can meet; the constraints are then unchanged.
    */
   void
   make_spline_constraints(const Map &map,

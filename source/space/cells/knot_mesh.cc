@@ -86,9 +86,13 @@ namespace harmap
   } // namespace
 
   KnotMesh::KnotMesh(const Sizes &sizes,
-                     const std::vector<Map::Interface> &interfaces)
-    : frames(consistent_frames(sizes.size(), interfaces))
+                     const std::vector<Map::Interface> &interfaces,
+                     const std::vector<Map::Interface> &periodic)
   {
+    std::vector<Map::Interface> aligned = interfaces;
+    aligned.insert(aligned.end(), periodic.begin(), periodic.end());
+    frames = consistent_frames(sizes.size(), aligned);
+
     const GridPoints grid(sizes);
     boost::disjoint_sets_with_storage<> coincident(grid.places.size());
     for (const auto &[patches, sides, reversed] : interfaces)

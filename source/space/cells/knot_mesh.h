@@ -36,6 +36,14 @@ namespace harmap
       const unsigned int direction = axis(face / 2);
       return 2 * direction + (reversed[direction] ? 1 - face % 2 : face % 2);
     }
+
+    /** The cell's face that looks towards a patch side. */
+    unsigned int
+    face(const unsigned int side) const
+    {
+      return 2 * axis(side / 2) +
+             (reversed[side / 2] ? 1 - side % 2 : side % 2);
+    }
   };
 
   /** Patches cut into grids of cells, as the coarse mesh of a Triangulation. */
@@ -55,9 +63,11 @@ namespace harmap
       std::array<unsigned int, 4> vertices;
     };
 
-    /** Takes each patch's number of cells along u and v. */
+    /** Takes each patch's number of cells along u and v. Periodic sides are not
+     * joined, but their faces run the same way too. */
     KnotMesh(const std::vector<std::array<unsigned int, 2>> &sizes,
-             const std::vector<Map::Interface> &interfaces);
+             const std::vector<Map::Interface> &interfaces,
+             const std::vector<Map::Interface> &periodic = {});
 
     /** One for each patch. */
     std::vector<CellFrame> frames;
