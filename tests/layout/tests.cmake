@@ -4,3 +4,4 @@ target_link_libraries(harmap_survey PRIVATE test_support)
 set_target_properties(harmap_survey PROPERTIES
   OUTPUT_NAME survey RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_test(NAME random_outlines COMMAND harmap_survey 0-14)
+add_test(NAME random_partitions COMMAND harmap_survey p4-13)
