@@ -80,6 +80,9 @@ namespace harmap::meshing
             std::find(edges.begin(), edges.end(), std::pair(b, a));
           if (twin == edges.end())
             edges.emplace_back(a, b);
+          // Dropping a vertex may have laid a boundary edge on an inner one.
+          else if (mesh.vertices()[a].next == b || mesh.vertices()[b].next == a)
+            return false;
           else
             edges.erase(twin);
         }
