@@ -1,7 +1,7 @@
 #include "pipeline/weights.h"
 
 #include "layout/chain_knots.h"
-#include "layout/weighted_paths.h"
+#include "layout/exact/weighted_paths.h"
 #include "map/quality.h"
 #include "pipeline/handover.h"
 #include "space/boundary.h"
@@ -54,8 +54,7 @@ namespace harmap
     const Space &space = solution.space;
     return task.stage(Stage::weights, space, [&] {
       impose(boundary_of(task, solution), solution.x);
-      solution.weights =
-        blended_weights(task.outline, *solution.layout, space, solution.x);
+      solution.weights = blended_weights(task.outline, *solution.layout, space);
 
       const Handover handover(solution, Handover::Knots::own);
       const std::vector<Patch> stand_in = space.patches(solution.x),

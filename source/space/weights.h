@@ -5,13 +5,11 @@ namespace harmap
 {
   /**
    * A NURBS weight for each basis function. On the boundary they are those of
-   * the layout's paths, on interfaces they are one, and between these they are
-   * positive and as smooth as the space. The weights of an arc fade out within
-   * about its own length, as measured on the map x.
+   * the layout's paths, and on interfaces they are one. Across a patch they
+   * change linearly, so they are positive and add no kink to the paths' own.
    */
   Vector
   blended_weights(const Outline &outline,
                   const Layout &layout,
-                  const Space &space,
-                  const Vector &x);
+                  const Space &space);
 } // namespace harmap

@@ -1,8 +1,8 @@
 #include "layout/fitted/joints.h"
 
 #include "layout/boundary_path.h"
+#include "layout/exact/weighted_paths.h"
 #include "layout/topology.h"
-#include "layout/weighted_paths.h"
 #include "spline/patch.h"
 
 #include <algorithm>

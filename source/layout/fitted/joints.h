@@ -1,5 +1,5 @@
 #pragma once
-#include "layout/arcs.h"
+#include "layout/exact/arcs.h"
 #include "layout/layout.h"
 
 namespace harmap::meshing

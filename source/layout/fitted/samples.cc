@@ -3,7 +3,7 @@
 #include "base/assert.h"
 #include "base/numbers.h"
 #include "layout/chain_knots.h"
-#include "layout/weighted_paths.h"
+#include "layout/exact/weighted_paths.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "layout/ellipse_span.h"
+#include "layout/exact/ellipse_span.h"
 
 #include "spline/curve.h"
 #include "spline/knot_insertion.h"

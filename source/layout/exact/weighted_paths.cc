@@ -1,7 +1,7 @@
-#include "layout/weighted_paths.h"
+#include "layout/exact/weighted_paths.h"
 
 #include "layout/boundary_path.h"
-#include "layout/ellipse_span.h"
+#include "layout/exact/ellipse_span.h"
 #include "layout/rail.h"
 #include "layout/seams.h"
 #include "layout/topology.h"
