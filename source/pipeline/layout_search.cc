@@ -38,6 +38,12 @@ namespace harmap
     constexpr unsigned int most_fitted = 3;
     constexpr double budget = 1e7;
 
+    /** A map with weights cannot refit its boundary, so each joint costs rows
+     * of control points, and the price hangs on the luck of the search. That
+     * goes on so many times as long if its prices differ by this share. */
+    constexpr unsigned int patience = 3;
+    constexpr double wide_spread = 0.05;
+
     /** Keeps the best of the attempts. */
     class Search
     {
@@ -47,6 +53,7 @@ namespace harmap
         , steps(steps)
         , is_harmonic(!task.parameters.solver.schemes.empty())
         , seeks_economy(!is_harmonic && !wants_control(task.parameters.control))
+        , is_patient(seeks_economy && arcs_of(task) != Arcs::fitted)
       {}
 
       /** Takes the layout that the user has chosen. */
@@ -80,6 +87,7 @@ namespace harmap
       try_fitted()
       {
         std::optional<Layout> layout = first_fitted();
+        double dearest = 0;
         for (unsigned int n_valid = 0; layout;)
           {
             Candidate next = graded(attempt(std::move(*layout)));
@@ -87,10 +95,16 @@ namespace harmap
               !next.map && next.map.setback().kind == Setback::Kind::unsuitable;
             n_valid += static_cast<bool>(next.map);
             const std::vector<unsigned int> trouble = next.grade.poor_patches;
+            if (next.map)
+              dearest = std::max(dearest, next.grade.price);
             keep_if_best(std::move(next));
-            if (is_unsuitable || is_done() || !can_afford_more() ||
-                n_valid >=
-                  most_fitted * (best->grade.quality < good_quality ? 2 : 1))
+            const unsigned int effort =
+              is_patient && dearest > (1 + wide_spread) * best->grade.price ?
+                patience :
+                1;
+            if (is_unsuitable || is_done() || !can_afford_more(effort) ||
+                n_valid >= effort * most_fitted *
+                             (best->grade.quality < good_quality ? 2 : 1))
               break;
             layout = fitted->next(trouble);
           }
@@ -181,7 +195,9 @@ namespace harmap
                                is_harmonic,
                                seeks_economy ? task.parameters.space.degree : 0,
                                seeks_economy ? typical_size : 0,
-                               arcs_of(task)})
+                               arcs_of(task),
+                               FittedOptions().n_searches *
+                                 (is_patient ? patience : 1)})
                     .next({});
         return first;
       }
@@ -223,7 +239,7 @@ namespace harmap
       }
 
       bool
-      can_afford_more() const
+      can_afford_more(const unsigned int effort) const
       {
         // Bounds the budget where there is no map yet, to about a minute.
         constexpr double poorest = 0.06;
@@ -237,12 +253,12 @@ namespace harmap
                         std::clamp(best->grade.quality, poorest, good_quality) /
                           good_quality,
                         2) <
-               budget;
+               effort * budget;
       }
 
       Task &task;
       const std::vector<Operation> &steps;
-      bool is_harmonic, seeks_economy;
+      bool is_harmonic, seeks_economy, is_patient;
       std::optional<FittedLayouts> fitted;
       std::optional<Layout> first;
       std::optional<Candidate> best;

@@ -22,15 +22,15 @@ namespace harmap
       fine
     };
 
-    constexpr std::array attempts{Attempt::fresh,
-                                  Attempt::local,
-                                  Attempt::fresh,
-                                  Attempt::local,
-                                  Attempt::fresh,
-                                  Attempt::local,
-                                  Attempt::fresh,
-                                  Attempt::local,
-                                  Attempt::fine};
+    /** Each fresh attempt is followed by a local one, and the fine one comes
+     * last. */
+    Attempt
+    attempt_number(const std::size_t n, const FittedOptions &options)
+    {
+      return n == 2 * options.n_searches ? Attempt::fine :
+             n % 2 == 0                  ? Attempt::fresh :
+                                           Attempt::local;
+    }
 
     /** After trouble, a fresh attempt pays so many times as much for good
      * angles. */
@@ -140,8 +140,9 @@ namespace harmap
   std::optional<Layout>
   FittedLayouts::next(const std::vector<unsigned int> &trouble)
   {
-    while (state->triangles && state->n_made < attempts.size())
-      if (state->make(attempts[state->n_made++], trouble) &&
+    while (state->triangles && state->n_made <= 2 * state->options.n_searches)
+      if (state->make(attempt_number(state->n_made++, state->options),
+                      trouble) &&
           !(state->options.convex && state->last->is_folded()))
         return as_layout(state->outline, *state->last, state->options.arcs);
     return {};

@@ -24,6 +24,8 @@ namespace harmap
      * this size. */
     double cell_size = 0;
     Arcs arcs = Arcs::fitted;
+    /** How often the search may start afresh. */
+    std::size_t n_searches = 4;
   };
 
   /** Coarse quadrangulations of the region itself; docs/layouts.md has the
