@@ -14,6 +14,10 @@ namespace harmap
 {
   namespace
   {
+    /** A boundary that is further off, as a share of the size, has been fitted.
+     */
+    constexpr double round_off = 1e-9;
+
     std::string
     advice(const Parameters &parameters)
     {
@@ -120,7 +124,18 @@ namespace harmap
         std::make_shared<const Map>(std::move(map)));
     task.report.made_by = name_of(solution.stage);
     task.report.notes = solution.notes;
-    task.report.boundary_distance = task.unit * distance_of(task, solution);
+    const double distance = distance_of(task, solution);
+    task.report.boundary_distance = task.unit * distance;
+    if (task.parameters.space.rational &&
+        distance > round_off * task.outline.size())
+      task.report.notes.push_back(
+        !solution.rails.empty() ?
+          "No curve has weights, so Space/Rational has no effect. Space/Curves "
+          "= exact keeps polynomial curves to round-off." :
+          concat("Curves of a degree above ",
+                 solution.space.degree(),
+                 " are fitted in spite of Space/Rational. Space/Degree can be "
+                 "up to 6."));
     return map;
   }
 

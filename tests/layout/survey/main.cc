@@ -21,7 +21,7 @@ namespace
   using namespace harmap;
 
   constexpr const char *usage =
-    R"(Usage: survey [--verbose] [--keep DIR] OUTLINES...
+    R"(Usage: survey [--verbose] [--exact] [--keep DIR] OUTLINES...
 
 Maps outlines with the default parameters on one thread, and checks each map by
 sampling. Exits 1 if a certificate is false or if under 99% are certified.
@@ -31,6 +31,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
   10x10       a plate with so many columns and rows of holes
   part.dxf    a file, or the geometry of a .prm file
   --verbose   print the stages
+  --exact     set Space/Rational, and report the largest distance of a boundary
   --keep DIR  write each map there, as NAME.xml and NAME.svg
 )";
 
@@ -38,6 +39,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
   {
   public:
     bool is_verbose = false;
+    Parameters parameters;
     std::filesystem::path folder;
 
     void
@@ -93,6 +95,9 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
       if (area_error > 0)
         std::printf("largest error in the area of a material: %.1e\n",
                     area_error);
+      if (distance > 0)
+        std::printf("largest distance of a boundary with weights: %.1e\n",
+                    distance);
       return n_false == 0 && 100 * qualities.size() >= 99 * seconds.size();
     }
 
@@ -107,7 +112,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
         context.progress = [](const std::string &line) {
           std::cout << line << std::endl;
         };
-      Parameteriser parameteriser(for_one_solve({}), context);
+      Parameteriser parameteriser(for_one_solve(parameters), context);
       std::optional<Map> map;
       std::string verdict;
       const std::clock_t start = std::clock();
@@ -129,6 +134,9 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
                   seconds.back(),
                   verdict.c_str());
       std::fflush(stdout);
+      if (map && !map->features().weights.empty())
+        distance = std::max(
+          distance, parameteriser.report().boundary_distance / outline.size());
       if (map && !folder.empty())
         {
           std::filesystem::create_directories(folder);
@@ -175,6 +183,8 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
     unsigned int n_false = 0;
     /** The largest of a material, over the square of the size. */
     double area_error = 0;
+    /** Over the size. */
+    double distance = 0;
   };
 } // namespace
 
@@ -190,6 +200,8 @@ try
     for (int i = 1; i < argc; ++i)
       if (const std::string word = argv[i]; word == "--verbose")
         survey.is_verbose = true;
+      else if (word == "--exact")
+        survey.parameters.space.rational = true;
       else if (word == "--keep" && i + 1 < argc)
         survey.folder = argv[++i];
       else if (word[0] == '-')

@@ -336,6 +336,29 @@ TEST(Derivatives, OnAFittedLayoutWithHoles)
   expect_derivatives(Outline(curves, 1e-4), {});
 }
 
+TEST(Derivatives, OfMapsWithWeights)
+{
+  Parameters parameters = choose(Type::ring, {Scheme::dg, Scheme::weak});
+  parameters.space.rational = true;
+  expect_derivatives(Outline({circle({3, 4}, 0.01)}, 1e-12), parameters);
+
+  Curves curves = cushion();
+  curves.push_back(circle({6, 8}, 2));
+  const Outline outline(curves, 1e-12);
+  parameters = {};
+  parameters.space.rational = true;
+  parameters.space.refinements = 1;
+  parameters.space.graded_layers = 2;
+  parameters.space.graded_points = {{8, 8}};
+  expect_derivatives(outline, parameters);
+
+  // Without knots at its joints, a map could not follow the circle's points.
+  parameters.space.curves = SpaceParameters::Curves::refit;
+  Parameteriser solver(parameters);
+  solver.solve(outline);
+  expect_input_error([&] { solver.tangent(bending(outline)); }, {"refit"});
+}
+
 TEST(Derivatives, OnOnePatchAreThoseOfSolvingAfresh)
 {
   for (const Parameters &parameters :
