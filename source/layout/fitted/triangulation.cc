@@ -112,8 +112,7 @@ namespace harmap::meshing
           if (node.next == no_index)
             mesh.add_inner_vertex(node.point);
           else
-            mesh.add_boundary_vertex(
-              samples.shifted(samples.find(node.loop, node.position), 0));
+            mesh.add_boundary_vertex(nearest_sample(node));
         for (unsigned int v = 0; v < nodes.size(); ++v)
           if (nodes[v].next != no_index)
             mesh.link(v, nodes[v].next);
@@ -162,6 +161,17 @@ namespace harmap::meshing
         /** Where the segment across a seam starts. */
         unsigned int twin = no_index;
       };
+
+      /** On a seam, the node's own may have given way to one from across. */
+      unsigned int
+      nearest_sample(const Node &node) const
+      {
+        const unsigned int i = samples.find(node.loop, node.position);
+        const bool is_before = i > samples.first(node.loop) &&
+                               node.position - samples[i - 1].position <
+                                 samples[i].position - node.position;
+        return samples.shifted(i, is_before ? -1 : 0);
+      }
 
       Point
       point_of(const unsigned int vertex) const

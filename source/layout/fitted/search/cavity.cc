@@ -80,9 +80,6 @@ namespace harmap::meshing
             std::find(edges.begin(), edges.end(), std::pair(b, a));
           if (twin == edges.end())
             edges.emplace_back(a, b);
-          // Dropping a vertex may have laid a boundary edge on an inner one.
-          else if (mesh.vertices()[a].next == b || mesh.vertices()[b].next == a)
-            return false;
           else
             edges.erase(twin);
         }
@@ -116,15 +113,17 @@ namespace harmap::meshing
   }
 
   Cavity::Hole *
+  Cavity::hole_with(const unsigned int from, const unsigned int to)
+  {
+    for (unsigned int h = 0; h < n_holes; ++h)
+      if (holes[h].find(from, to) != no_index)
+        return &holes[h];
+    return nullptr;
+  }
+
+  Cavity::Hole *
   Cavity::open_across(const unsigned int from)
   {
-    const auto hole_with = [&](const unsigned int a,
-                               const unsigned int b) -> Hole * {
-      for (unsigned int h = 0; h < n_holes; ++h)
-        if (holes[h].find(a, b) != no_index)
-          return &holes[h];
-      return nullptr;
-    };
     if (!faces.empty())
       {
         grow(random.chance(widening_chance) ? 1 : 0);
@@ -148,9 +147,17 @@ namespace harmap::meshing
     const unsigned int before = mesh.vertices()[vertex].previous,
                        after = mesh.vertices()[vertex].next,
                        i = hole.find(vertex, after);
+    const auto has_edge = [&](const unsigned int from, const unsigned int to) {
+      return mesh.left_of(from, to) != no_index ||
+             hole_with(from, to) != nullptr;
+    };
     if (hole.rim.size() <= 3 || i == no_index ||
         hole.find(before, vertex) == no_index ||
         mesh.vertices()[after].next == before)
+      return false;
+    // Across a seam, the new edge would be mistaken for one that is there.
+    if (mesh.samples().has_seams() &&
+        (has_edge(before, after) || has_edge(after, before)))
       return false;
     mesh.link(before, after);
     hole.rim.erase(hole.rim.begin() + i);

@@ -55,6 +55,10 @@ namespace harmap::meshing
     Hole &
     new_hole();
 
+    /** The one that has an edge on its rim, or null. */
+    Hole *
+    hole_with(unsigned int from, unsigned int to);
+
     /** Takes out the faces, which lie across a seam, and gives the hole in
      * which the boundary edge from a vertex then lies; null if that fails. */
     Hole *
