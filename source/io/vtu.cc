@@ -3,6 +3,7 @@
 #include "base/quoting.h"
 #include "base/text.h"
 #include "io/patch_samples.h"
+#include "io/vtk_arrays.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -20,72 +21,6 @@ namespace harmap
       *scaled_array = R"(type="Float32" Name="scaled_jacobian")",
       *patch_array = R"(type="Int32" Name="patch")",
       *material_array = R"(type="Int32" Name="material")";
-
-    std::string
-    file_start(const std::string &type)
-    {
-      return concat("<?xml version=\"1.0\"?>\n<VTKFile type=\"",
-                    type,
-                    "\" version=\"1.0\" header_type=\"UInt64\" byte_order=\"",
-                    __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" :
-                                                             "LittleEndian",
-                    "\">\n");
-    }
-
-    std::string
-    base64(const std::string_view bytes)
-    {
-      constexpr const char *digits =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-      std::string text((bytes.size() + 2) / 3 * 4, '=');
-      char *out = text.data();
-      const auto byte = [&](const std::size_t i) -> std::uint32_t {
-        return i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0;
-      };
-      for (std::size_t i = 0; i < bytes.size(); i += 3)
-        {
-          const std::uint32_t group =
-            byte(i) << 16 | byte(i + 1) << 8 | byte(i + 2);
-          for (const unsigned int shift : {18, 12, 6, 0})
-            *out++ = digits[group >> shift & 63];
-        }
-      std::fill_n(text.rbegin(), (3 - bytes.size() % 3) % 3, '=');
-      return text;
-    }
-
-    /** Writes one base64 stream of the size and the data. */
-    template <typename Value>
-    void
-    write_array(const char *attributes,
-                const std::vector<Value> &values,
-                StagedFile &file)
-    {
-      file.write(concat("<DataArray ", attributes, " format=\"binary\">\n"));
-      const std::uint64_t size = values.size() * sizeof(Value);
-      std::string_view rest(reinterpret_cast<const char *>(values.data()),
-                            size);
-      const auto take = [&](const std::size_t n) {
-        const std::string_view start = rest.substr(0, n);
-        rest.remove_prefix(start.size());
-        return start;
-      };
-      // Every block but the last is a multiple of three bytes.
-      file.write(base64(
-        std::string(reinterpret_cast<const char *>(&size), 8).append(take(1))));
-      while (!rest.empty())
-        {
-          std::vector<std::string_view> blocks;
-          while (!rest.empty() && blocks.size() < 32)
-            blocks.push_back(take(3 << 16));
-          std::vector<std::string> texts(blocks.size());
-          parallel_for(blocks.size(), [&](const std::size_t i) {
-            texts[i] = base64(blocks[i]);
-          });
-          for (const std::string &text : texts)
-            file.write(text);
-        }
-      file.write("\n</DataArray>\n");
-    }
 
     /** The nodes of a cell in VTK's order (corners, edges, interior), within a
      * grid of a given width. */
@@ -183,31 +118,32 @@ namespace harmap
             const std::vector<unsigned int> &materials)
   {
     const Cells cells = own_cells(patches, ranks);
-    file.write(concat(file_start("UnstructuredGrid"),
+    file.write(concat(vtk_file_start("UnstructuredGrid"),
                       "<UnstructuredGrid>\n<Piece NumberOfPoints=\"",
                       cells.points.size(),
                       "\" NumberOfCells=\"",
                       cells.offsets.size(),
                       "\">\n<Points>\n"));
-    write_array(points_array, cells.points, file);
+    write_vtk_array(points_array, cells.points, file);
     file.write("</Points>\n<Cells>\n");
-    write_array(
+    write_vtk_array(
       R"(type="Int32" Name="connectivity")", cells.connectivity, file);
-    write_array(R"(type="Int32" Name="offsets")", cells.offsets, file);
-    write_array(R"(type="UInt8" Name="types")",
-                std::vector(cells.offsets.size(), vtk_lagrange_quadrilateral),
-                file);
+    write_vtk_array(R"(type="Int32" Name="offsets")", cells.offsets, file);
+    write_vtk_array(
+      R"(type="UInt8" Name="types")",
+      std::vector(cells.offsets.size(), vtk_lagrange_quadrilateral),
+      file);
     file.write("</Cells>\n<PointData Scalars=\"scaled_jacobian\">\n");
-    write_array(det_array, cells.det, file);
-    write_array(scaled_array, cells.scaled_jacobian, file);
+    write_vtk_array(det_array, cells.det, file);
+    write_vtk_array(scaled_array, cells.scaled_jacobian, file);
     file.write("</PointData>\n<CellData>\n");
-    write_array(patch_array, cells.patch_ids, file);
+    write_vtk_array(patch_array, cells.patch_ids, file);
     if (!materials.empty())
       {
         std::vector<std::int32_t> ids = cells.patch_ids;
         for (std::int32_t &id : ids)
           id = materials[id];
-        write_array(material_array, ids, file);
+        write_vtk_array(material_array, ids, file);
       }
     file.write("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   }
@@ -219,7 +155,7 @@ namespace harmap
       return concat("<PDataArray ", attributes, "/>\n");
     };
     std::string text =
-      concat(file_start("PUnstructuredGrid"),
+      concat(vtk_file_start("PUnstructuredGrid"),
              "<PUnstructuredGrid GhostLevel=\"0\">\n<PPoints>\n",
              array(points_array),
              "</PPoints>\n<PPointData Scalars=\"scaled_jacobian\">\n",
