@@ -19,6 +19,14 @@ namespace harmap
       "Whether the region of an SVG file is what is filled, or what its "
       "strokes enclose. auto takes the fills, unless there are none or they "
       "are small marks on a part in hairlines.");
+    declarations.integer(
+      "Geometry/Solid face",
+      parameters.solid_face,
+      0,
+      1000000,
+      "The planar face to read of a solid in a STEP or IGES file, counted from "
+      "the largest. 0 reads the cross-section of a prism, and lists the planar "
+      "faces of any other solid.");
     declarations.choice("Geometry/Point lists",
                         parameters.point_lists,
                         {"spline", "polygon"},

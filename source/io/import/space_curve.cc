@@ -83,6 +83,14 @@ namespace harmap::drawing
     return clamped;
   }
 
+  double
+  plane_tolerance(const double size, const Source &source)
+  {
+    // Leaving the plane by e changes lengths only by e^2.
+    constexpr double flat_share = 1e-5;
+    return std::max(source.tolerance(size), flat_share * size);
+  }
+
   std::optional<Frame>
   common_plane(const std::vector<SpaceCurve> &curves, const Source &source)
   {
@@ -96,10 +104,7 @@ namespace harmap::drawing
       furthest(offsets, [](const Vector3 &a) { return norm(a); });
     const Vector3 aside =
       furthest(offsets, [&](const Vector3 &a) { return norm(cross(far, a)); });
-    // Leaving the plane by e changes lengths only by e^2.
-    constexpr double flat_share = 1e-5;
-    const double allowed =
-      std::max(source.tolerance(norm(far)), flat_share * norm(far));
+    const double allowed = plane_tolerance(norm(far), source);
     for (const Vector3 &normal : {Vector3{0, 0, 1},
                                   Vector3{0, 1, 0},
                                   Vector3{1, 0, 0},

@@ -102,6 +102,10 @@ namespace harmap::drawing
   SpaceCurve
   checked_spline(const SpaceCurve &curve, const std::string &place);
 
+  /** How far a drawing of this size may leave its plane. */
+  double
+  plane_tolerance(double size, const Source &source);
+
   /**
    * Orthonormal axes u, v of the plane that holds the curves, if one does:
    * (x, y), (x, z) or (y, z) where these fit; else u is the projection of x,

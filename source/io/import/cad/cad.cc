@@ -30,21 +30,23 @@ namespace harmap::drawing
                          curve.heights[i],
                          plan.weights.empty() ? 1. : plan.weights[i]});
         }
-      return {reinterpret_cast<const char *>(data.data()),
-              data.size() * sizeof(double)};
+      return (model.note + '\0')
+        .append(reinterpret_cast<const char *>(data.data()),
+                data.size() * sizeof(double));
     }
 
     CadModel
     unpacked(const std::string &bytes)
     {
-      std::size_t at = 0;
+      const std::string note = bytes.substr(0, bytes.find('\0'));
+      std::size_t at = note.size() + 1;
       const auto next = [&] {
         double value = 0;
         std::memcpy(&value, &bytes.at(at), sizeof value);
         at += sizeof value;
         return value;
       };
-      CadModel model{{}, next(), static_cast<std::size_t>(next())};
+      CadModel model{{}, next(), static_cast<std::size_t>(next()), note};
       while (at < bytes.size())
         {
           auto &[face, curve] = model.edges.emplace_back();
@@ -74,14 +76,16 @@ namespace harmap::drawing
     {
       const unsigned int seconds = 10 + 5 * (text.size() >> 20);
       const std::optional<std::string> reply =
-        run_in_child([&] { return packed(read(text, source.path)); }, seconds);
+        run_in_child([&] { return packed(read(text, source)); }, seconds);
       if (!reply)
         reject(
           source.path,
           "the file is damaged: OpenCASCADE failed on it, or needed more than ",
           seconds,
           " seconds. Export it again.");
-      auto [edges, unit, n_hidden] = unpacked(*reply);
+      auto [edges, unit, n_hidden, note] = unpacked(*reply);
+      if (!note.empty())
+        source.note(note);
       source.unit = unit;
       source.skip("hidden, construction and annotation entities", n_hidden);
       if (!edges.empty() && edges[0].face > 0)
@@ -95,8 +99,8 @@ namespace harmap::drawing
       const std::optional<Frame> plane = common_plane(in_space, source);
       if (!plane)
         reject(source.path,
-               "the edges do not lie in one plane. Export one "
-               "planar face or sketch, not a solid.");
+               "the edges do not lie in one plane. Export a planar face, a "
+               "sketch or a solid, not a wireframe.");
 
       Coat faces;
       Curves loose;

@@ -1,13 +1,13 @@
 #include "io/import/cad/edges.h"
 
 #include "io/import/cad/hidden.h"
+#include "io/import/cad/solids.h"
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepLib.hxx>
 #include <BRep_Tool.hxx>
 #include <GeomConvert.hxx>
 #include <GeomConvert_ApproxCurve.hxx>
-#include <GeomLib_IsPlanarSurface.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_TrimmedCurve.hxx>
 #include <IGESControl_Reader.hxx>
@@ -187,8 +187,9 @@ namespace harmap::drawing
     edges_of(XSControl_Reader &reader,
              const double unit,
              const CadEntities &hidden,
-             const std::string &path)
+             const Source &source)
     {
+      const std::string &path = source.path;
       check(reader.WS()->ModelCheckList(false), reader.Model(), path);
       reader.TransferRoots();
       check(reader.WS()->TransferReader()->TransientProcess()->CheckList(true),
@@ -211,22 +212,15 @@ namespace harmap::drawing
               !BRep_Tool::Degenerated(edge) && (face > 0 || is_shown(edge)))
             edges.push_back({face, to_file(curve_of(edge, path))});
       };
-      unsigned int n_faces = 0;
+      std::vector<TopoDS_Face> shown;
       for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More();
            faces.Next())
-        {
-          if (!is_shown(faces.Current()))
-            continue;
-          add({faces.Current(), TopAbs_EDGE}, ++n_faces);
-          const TopoDS_Face &face = TopoDS::Face(faces.Current());
-          if (!GeomLib_IsPlanarSurface(BRep_Tool::Surface(face), 1e-3)
-                 .IsPlanar())
-            reject(
-              path,
-              "face ",
-              n_faces,
-              " is curved. Export one planar face or sketch, not a solid.");
-        }
+        if (is_shown(faces.Current()))
+          shown.push_back(TopoDS::Face(faces.Current()));
+      const PlanarFaces planar = planar_faces(shape, shown, unit, source);
+      model.note = planar.note;
+      for (unsigned int k = 0; k < planar.faces.size(); ++k)
+        add({planar.faces[k], TopAbs_EDGE}, k + 1);
       add({shape, TopAbs_EDGE, TopAbs_FACE}, 0);
       return model;
     }
@@ -258,37 +252,37 @@ namespace harmap::drawing
   } // namespace
 
   CadModel
-  step_edges(const std::string &text, const std::string &path)
+  step_edges(const std::string &text, const Source &source)
   {
     STEPControl_Reader reader;
     std::istringstream in(text);
     if (reader.ReadStream("outline", in) != IFSelect_RetDone)
       reject(
-        path,
+        source.path,
         "this is not a complete STEP file (ISO 10303-21). Export it again.");
     return edges_of(reader,
                     step_unit(*reader.Model()),
                     hidden_step_entities(*reader.Model()),
-                    path);
+                    source);
   }
 
   CadModel
-  iges_edges(const std::string &text, const std::string &path)
+  iges_edges(const std::string &text, const Source &source)
   {
     // OpenCASCADE reads IGES only from a file.
     std::FILE *copy = std::tmpfile();
     if (!copy ||
         std::fwrite(text.data(), 1, text.size(), copy) != text.size() ||
         std::fflush(copy) != 0)
-      reject(path,
+      reject(source.path,
              "a temporary copy cannot be written. Free some space in /tmp.");
     IGESControl_Reader reader;
     if (reader.ReadFile(concat("/dev/fd/", fileno(copy)).c_str()) !=
         IFSelect_RetDone)
-      reject(path, "this is not a complete IGES file. Export it again.");
+      reject(source.path, "this is not a complete IGES file. Export it again.");
     return edges_of(reader,
                     reader.IGESModel()->GlobalSection().UnitValue(),
                     hidden_iges_entities(*reader.Model()),
-                    path);
+                    source);
   }
 } // namespace harmap::drawing

@@ -19,12 +19,14 @@ namespace harmap::drawing
     /** The faces and loose edges that are hidden, or only construction or
      * annotation. */
     std::size_t n_hidden = 0;
+    /** How the faces were chosen from a solid. */
+    std::string note = {};
   };
 
   /** These use OpenCASCADE, and so belong in run_in_child(). */
   CadModel
-  step_edges(const std::string &text, const std::string &path);
+  step_edges(const std::string &text, const Source &source);
 
   CadModel
-  iges_edges(const std::string &text, const std::string &path);
+  iges_edges(const std::string &text, const Source &source);
 } // namespace harmap::drawing
