@@ -105,7 +105,7 @@ namespace harmap
                    ": ",
                    map.verdict()),
                  map.size,
-                 fault_places(map.patches, map.certificate)}));
+                 fault_places({map.patches, map.weights}, map.certificate)}));
           });
         }
       throw Failure(exit_no_certificate, message);

@@ -59,6 +59,11 @@ namespace harmap
                                       value});
          }},
         setting("--refine", "Space/Refinements="),
+        {"--exact",
+         [&](const std::string &) {
+           line.settings.push_back({"--exact", "Space/Rational=true"});
+         },
+         false},
         setting("--set", ""),
         task("--help", Task::help),
         task("-h", Task::help),
@@ -226,11 +231,13 @@ Options:
   --size H                    the cell edge to aim at, in the file's unit
   --size 'NAME: H; ...'       the same in some materials
   --refine N                  bisect every knot span N times
+  --exact                     keep circles, ellipses and NURBS curves exact
   --set "Section/Key=value"   any parameter; may be repeated
   --threads N                 for each MPI rank (default: all cores)
   --quiet                     print errors only
 
-Results: map.xml, map.vtu, map.svg, report.json and parameters.prm.
+Results: map.xml, map.vtu, map.svg, report.json and parameters.prm;
+with Volume/Sweep, also volume.xml and volume.vtu.
 Exit code: 0 certified, 1 no certified map (see failed.svg), 2 bad input.
 )";
   }

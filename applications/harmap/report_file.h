@@ -5,6 +5,7 @@
 
 #include <harmap/map/map.h>
 #include <harmap/solver/report.h>
+#include <harmap/volume/volume.h>
 
 namespace harmap
 {
@@ -19,6 +20,7 @@ namespace harmap
     double total_seconds = 0;
     /** Apart from the report. */
     FileRecord files = {};
+    std::optional<Volume> volume = {};
   };
 
   /** The text of report.json for a certified map. */

@@ -11,10 +11,12 @@
 #include "io/result_folder.h"
 #include "io/text_file.h"
 #include "io/vtu.h"
+#include "map/lagrange_error.h"
 #include "parameters/parameter_file.h"
 #include "pipeline/pipeline.h"
 #include "report_file.h"
 #include "summary.h"
+#include "volume_results.h"
 
 #include <harmap/io/files.h>
 #include <harmap/parameterise.h>
@@ -168,12 +170,27 @@ namespace harmap
                              "the outline"};
       if (attempt == nullptr)
         return svg_picture(outline, options);
-      options.marks = fault_places(attempt->patches(), certify(*attempt));
+      options.marks = fault_places(*attempt, certify(*attempt));
       options.caption =
         options.marks.empty() ?
           "the closest attempt" :
           "the closest attempt, with rings around its worst faults";
       return svg_picture(*attempt, options);
+    }
+
+    void
+    note_lost_weights(const Map &map,
+                      const ExportParameters &exports,
+                      std::vector<std::string> &notes)
+    {
+      if (const double distance = lagrange_error(map); distance > 0)
+        notes.push_back(
+          concat("map.vtu",
+                 asks_for_gmsh(exports) ? " and map.msh hold" : " holds",
+                 " no weights. The polynomial cells there are within ",
+                 std::setprecision(2),
+                 distance,
+                 " of the map."));
     }
 
     Map
@@ -202,9 +219,11 @@ namespace harmap
             throw;
           }
         run.solver = solver.report();
+        note_lost_weights(
+          *map, problem.parameters.output.exports, run.solver.notes);
         run.notes.insert(
           run.notes.end(), run.solver.notes.begin(), run.solver.notes.end());
-        run.quality = measure_quality(map->patches(), team.ranks());
+        run.quality = measure_quality(*map, team.ranks());
       };
       try
         {
@@ -315,6 +334,8 @@ namespace harmap
                       std::setprecision(2),
                       run.solver.boundary_distance,
                       " of the outline\n");
+      if (run.volume)
+        log << volume_summary(*run.volume) << '\n';
       for (const std::string &note : run.solver.notes)
         log << "note: " << note << '\n';
       log << "results in " << printable(folder.path().string()) << ": "
@@ -342,6 +363,7 @@ namespace harmap
                                "parameters.prm",
                                own_vtu.c_str()})
         folder.check(name);
+      check_sweep(outline, problem.parameters, notes);
     });
     introduce(outline, notes, log);
 
@@ -353,13 +375,17 @@ namespace harmap
     std::vector<double> checksums(ranks.size());
     team.together([&] {
       StagedFile &file = folder.add(own_vtu);
-      write_vtu(map.patches(), ranks, file, map.features().materials);
+      write_vtu(map, ranks, file, map.features().materials);
       checksums[ranks.rank()] = file.checksum();
     });
     ranks.sum(checksums);
     FileRecord earlier;
     team.on_first([&] {
       add_shared_files(problem, map, cells, run, folder);
+      const std::size_t n_notes = run.notes.size();
+      run.volume = add_volume(map, problem.parameters, folder, run.notes);
+      run.solver.notes.insert(
+        run.solver.notes.end(), run.notes.begin() + n_notes, run.notes.end());
       earlier = recorded_files(folder.path() / "report.json");
       run.files = folder.record();
       for (unsigned int rank = 1; rank < ranks.size(); ++rank)

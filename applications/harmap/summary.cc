@@ -64,8 +64,7 @@ namespace harmap
   }
 
   std::vector<Point>
-  fault_places(const std::vector<Patch> &patches,
-               const Certificate &certificate)
+  fault_places(const WeightedPatches &patches, const Certificate &certificate)
   {
     constexpr std::size_t most = 12;
     std::vector<Point> places;

@@ -27,8 +27,7 @@ namespace harmap
 
   /** Where the worst few faults lie. */
   std::vector<Point>
-  fault_places(const std::vector<Patch> &patches,
-               const Certificate &certificate);
+  fault_places(const WeightedPatches &patches, const Certificate &certificate);
 
   /** Lines on the materials, the periodic sides and the cracks, if there are
    * any. */

@@ -10,6 +10,7 @@
 #include "outline/declare.h"
 #include "pipeline/schemes/declare.h"
 #include "space/declare.h"
+#include "volume/declare.h"
 
 #include <harmap/exceptions.h>
 
@@ -57,6 +58,7 @@ namespace harmap
     declare(list, parameters.space);
     declare(list, parameters.solver);
     declare(list, parameters.control);
+    declare(list, parameters.volume);
     declare(list, parameters.output);
     return list;
   }
