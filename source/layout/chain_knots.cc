@@ -66,11 +66,15 @@ namespace harmap
     {
       std::vector<double> errors = interpolation_errors(outline, path, basis);
       const std::vector<double> ends = breaks(basis);
+      // A share of the basis' spans would not do: a sliver has the slope's
+      // error of its neighbour, however it is cut.
+      const KnotVector own = own_knots(outline, path, basis.degree);
       for (std::size_t k = 0; k < errors.size(); ++k)
         {
           const double middle = (ends[k] + ends[k + 1]) / 2;
+          const double *span = &own.knots[find_span(own, middle)];
           errors[k] /= has_weights_at(path, middle) ?
-                         slack * (ends[k + 1] - ends[k]) *
+                         slack * (span[1] - span[0]) *
                              norm(evaluate(outline, path, middle).tangent) +
                            round_off * outline.size() :
                          fit_share * outline.tolerance() * outline.size();

@@ -279,6 +279,18 @@ namespace harmap
       EXPECT_LT(miss(map, map.boundary(), 1, circle({0.499, 0}, 0.5)), 1e-14);
     }
 
+    TEST(Exact, AKnotOfTheOppositeSideMayLeaveASliverOnAnArc)
+    {
+      const Curve chord{{2, {0, 0, 0, 1e-4, 1, 1, 1}},
+                        {{2.5, -1}, {2.5, -0.9999}, {2.5, 0.0001}, {2.5, 1}}};
+      const Curve bow = arc({0.5, 0}, 1 / std::sin(pi / 3), -60, 60);
+      const Outline outline({{chord},
+                             {bow},
+                             {line(bow.points.front(), {2.5, -1})},
+                             {line(bow.points.back(), {2.5, 1})}});
+      EXPECT_LT(n_points(solve(outline, exact({"Layout/Type=single"}))), 200U);
+    }
+
     TEST(Exact, CadFilesCarryTheWeights)
     {
       const Map map = parameterise(Outline(shapes::circle()), exact());
