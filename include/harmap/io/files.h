@@ -32,7 +32,7 @@ namespace harmap
   read_outline(const std::string &path);
 
   /**
-   * Reads a map.xml, or any G+Smo file of B-spline patches, whose left-handed
+   * Reads a map.xml, or any G+Smo file of spline patches, whose left-handed
    * patches are then turned over. It does not certify the map.
    */
   Map

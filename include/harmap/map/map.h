@@ -10,8 +10,8 @@
 
 namespace harmap
 {
-  /** A multipatch B-spline map. Each patch is defined on the unit square, with
-   * clamped knots. */
+  /** A multipatch B-spline map, or with Features::weights a NURBS map. Each
+   * patch is defined on the unit square, with clamped knots. */
   class Map
   {
   public:
@@ -44,7 +44,7 @@ namespace harmap
       Point at;
     };
 
-    /** The B-spline of one control point, at a location. */
+    /** The B-spline or NURBS function of one control point, at a location. */
     struct BasisFunction
     {
       /** Index into the patch's points. */
@@ -128,7 +128,7 @@ namespace harmap
     std::array<Point, 3>
     hessian(const Location &location) const;
 
-    /** The B-splines of the location's cell. */
+    /** Those of the location's cell; with weights, the rational ones. */
     std::vector<BasisFunction>
     basis(const Location &location) const;
 
