@@ -1,10 +1,13 @@
 #include "base/parallel.h"
 
+#include "base/library_lock.h"
+
 #include <deal.II/base/multithread_info.h>
 
 #include <p4est_base.h>
 #ifdef DEAL_II_WITH_TBB
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 #endif
 #include <algorithm>
 #include <cstdlib>
@@ -15,6 +18,7 @@ namespace harmap
   void
   start_mpi()
   {
+    const LibraryLock lock;
     int started = 0;
     MPI_Initialized(&started);
     if (started)
@@ -32,6 +36,9 @@ namespace harmap
         // Lone processes would share one folder, and remove it under each
         // other.
         setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+        // Without that folder, this part of MPI-IO complains at each
+        // checkpoint.
+        setenv("OMPI_MCA_sharedfp", "^sm", 0);
         setenv("OMPI_MCA_btl", "self,vader", 0);
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
       }
@@ -52,6 +59,7 @@ namespace harmap
   {
     if (threads == 0)
       {
+        const LibraryLock lock;
         start_mpi();
         MPI_Comm node = MPI_COMM_NULL;
         MPI_Comm_split_type(
@@ -75,8 +83,11 @@ namespace harmap
   parallel_for(const std::size_t n, const std::function<void(std::size_t)> &job)
   {
 #ifdef DEAL_II_WITH_TBB
+    // While it waits, this thread must not take up another of the user's tasks:
+    // that may be a second solve, and this one may be within AztecOO.
     if (n > 1 && n_threads() > 1)
-      return tbb::parallel_for(std::size_t(0), n, job);
+      return tbb::this_task_arena::isolate(
+        [&] { tbb::parallel_for(std::size_t(0), n, job); });
 #endif
     for (std::size_t i = 0; i < n; ++i)
       job(i);
@@ -85,6 +96,7 @@ namespace harmap
   Ranks::Ranks(MPI_Comm communicator)
     : group(communicator)
   {
+    const LibraryLock lock;
     start_mpi();
     int size = 1, rank = 0;
     MPI_Comm_size(group, &size);
@@ -105,8 +117,10 @@ namespace harmap
   double
   Ranks::reduce(double value, MPI_Op operation) const
   {
-    if (n_ranks > 1)
-      MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, group);
+    if (n_ranks == 1)
+      return value;
+    const LibraryLock lock;
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, group);
     return value;
   }
 
@@ -131,9 +145,11 @@ namespace harmap
   void
   Ranks::sum(std::vector<double> &values) const
   {
-    if (n_ranks > 1)
-      MPI_Allreduce(
-        MPI_IN_PLACE, values.data(), values.size(), MPI_DOUBLE, MPI_SUM, group);
+    if (n_ranks == 1)
+      return;
+    const LibraryLock lock;
+    MPI_Allreduce(
+      MPI_IN_PLACE, values.data(), values.size(), MPI_DOUBLE, MPI_SUM, group);
   }
 
   void
@@ -144,6 +160,7 @@ namespace harmap
     std::vector<int> counts(n_ranks);
     for (unsigned int r = 0; r < n_ranks; ++r)
       counts[r] = offsets[r + 1] - offsets[r];
+    const LibraryLock lock;
     MPI_Allgatherv(MPI_IN_PLACE,
                    0,
                    MPI_DOUBLE,

@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 
+#include <mutex>
+
 namespace harmap
 {
   namespace
@@ -29,12 +31,39 @@ namespace harmap
       void (*set)(int);
     };
 
-    const Setting &
+    /** OpenBLAS has one setting for all threads, so the first to come changes
+     * it, and the last to leave restores it. */
+    class SharedBlas
+    {
+    public:
+      void
+      enter()
+      {
+        const std::lock_guard lock(mutex);
+        if (n_users++ == 0)
+          before = threads.exchange(1);
+      }
+
+      void
+      leave()
+      {
+        const std::lock_guard lock(mutex);
+        if (--n_users == 0)
+          threads.exchange(before);
+      }
+
+    private:
+      const Setting threads{"openblas_get_num_threads",
+                            "openblas_set_num_threads"};
+      std::mutex mutex;
+      int n_users = 0, before = 1;
+    };
+
+    SharedBlas &
     blas()
     {
-      static const Setting setting("openblas_get_num_threads",
-                                   "openblas_set_num_threads");
-      return setting;
+      static SharedBlas shared;
+      return shared;
     }
 
     const Setting &
@@ -47,13 +76,14 @@ namespace harmap
   } // namespace
 
   SerialLibraries::SerialLibraries()
-    : blas_threads(blas().exchange(1))
-    , openmp_levels(openmp().exchange(0))
-  {}
+    : openmp_levels(openmp().exchange(0))
+  {
+    blas().enter();
+  }
 
   SerialLibraries::~SerialLibraries()
   {
-    blas().exchange(blas_threads);
+    blas().leave();
     openmp().exchange(openmp_levels);
   }
 } // namespace harmap

@@ -15,6 +15,6 @@ namespace harmap
     ~SerialLibraries();
 
   private:
-    int blas_threads, openmp_levels;
+    int openmp_levels;
   };
 } // namespace harmap

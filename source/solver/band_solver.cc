@@ -1,6 +1,5 @@
 #include "solver/band_solver.h"
 
-#include <Epetra_CrsMatrix.h>
 #include <Teuchos_LAPACK.hpp>
 
 #include <algorithm>
@@ -11,32 +10,22 @@ namespace harmap
   {
     constexpr int unplaced = -1, outside = -2;
 
-    /** Beyond so many products for each matrix entry, Amesos is faster. */
+    /** Beyond so many products for each matrix entry, a sparse solver is
+     * faster. */
     constexpr double most_work_per_entry = 200;
 
     /** Entries, which take 160 MB. */
     constexpr double largest_band = 2e7;
   } // namespace
 
-  template <typename Visit>
-  void
-  BandSolver::for_entries(const int row, const Visit &visit) const
-  {
-    int n = 0, *columns = nullptr;
-    double *values = nullptr;
-    matrix.ExtractMyRowView(row, n, values, columns);
-    for (int k = 0; k < n; ++k)
-      visit(columns[k], values[k]);
-  }
-
-  BandSolver::BandSolver(const Epetra_CrsMatrix &matrix)
+  BandSolver::BandSolver(const SparseRows &matrix)
     : matrix(matrix)
-    , places(matrix.NumMyRows(), unplaced)
+    , places(matrix.n_rows(), unplaced)
   {
-    for (int row = 0; row < matrix.NumMyRows(); ++row)
+    for (int row = 0; row < matrix.n_rows(); ++row)
       {
         bool is_diagonal = true;
-        for_entries(
+        matrix.for_entries(
           row, [&](const int column, double) { is_diagonal &= column == row; });
         if (is_diagonal)
           {
@@ -46,7 +35,7 @@ namespace harmap
       }
 
     // Cuthill and McKee's order, from an unknown that lies far out.
-    for (int row = 0; row < matrix.NumMyRows(); ++row)
+    for (int row = 0; row < matrix.n_rows(); ++row)
       if (places[row] == unplaced)
         {
           const std::size_t n_placed = order.size();
@@ -79,7 +68,7 @@ namespace harmap
     lower = upper = 0;
     rim.clear();
     for (const int row : order)
-      for_entries(row, [&](const int column, double) {
+      matrix.for_entries(row, [&](const int column, double) {
         if (places[column] != outside)
           {
             lower = std::max(lower, places[row] - places[column]);
@@ -101,14 +90,14 @@ namespace harmap
     };
     std::size_t next = order.size();
     for (place(start, 0); next < order.size(); ++next)
-      for_entries(order[next], place);
+      matrix.for_entries(order[next], place);
   }
 
   bool
   BandSolver::pays() const
   {
     const double n = order.size();
-    return n * lower * upper <= most_work_per_entry * matrix.NumMyNonzeros() &&
+    return n * lower * upper <= most_work_per_entry * matrix.values.size() &&
            n * height() < largest_band;
   }
 
@@ -119,7 +108,7 @@ namespace harmap
     band.assign(order.size() * stride, 0);
     pivots.resize(n);
     for (const int row : order)
-      for_entries(row, [&](const int column, const double value) {
+      matrix.for_entries(row, [&](const int column, const double value) {
         if (const int j = places[column]; j != outside)
           band[j * stride + lower + upper + places[row] - j] = value;
       });
@@ -129,7 +118,8 @@ namespace harmap
     return info == 0 && std::all_of(diagonal_rows.begin(),
                                     diagonal_rows.end(),
                                     [&](const int row) {
-                                      return matrix.NumMyEntries(row) == 1;
+                                      return matrix.pattern->starts[row + 1] >
+                                             matrix.pattern->starts[row];
                                     });
   }
 
@@ -140,7 +130,7 @@ namespace harmap
               n_vectors = vectors.size() / places.size(), rows = std::max(n, 1);
     const auto divide_by_diagonal = [&] {
       for (const int row : diagonal_rows)
-        for_entries(row, [&](int, const double value) {
+        matrix.for_entries(row, [&](int, const double value) {
           for (int c = 0; c < n_vectors; ++c)
             vectors[row * n_vectors + c] /= value;
         });
@@ -149,7 +139,7 @@ namespace harmap
     // side.
     const auto eliminate = [&] {
       for (const int row : rim)
-        for_entries(row, [&](const int column, const double value) {
+        matrix.for_entries(row, [&](const int column, const double value) {
           const int to = transposed ? column : row, from = row + column - to;
           for (int c = 0; places[column] == outside && c < n_vectors; ++c)
             vectors[to * n_vectors + c] -=

@@ -1,7 +1,6 @@
 #pragma once
+#include "space/cells/sparse_rows.h"
 #include "space/space.h"
-
-class Epetra_CrsMatrix;
 
 namespace harmap
 {
@@ -14,7 +13,7 @@ namespace harmap
   {
   public:
     /** Orders the unknowns. The matrix must outlive this object. */
-    explicit BandSolver(const Epetra_CrsMatrix &matrix);
+    explicit BandSolver(const SparseRows &matrix);
 
     /** Whether the band is narrow enough for this solver to be the faster. */
     bool
@@ -29,11 +28,6 @@ namespace harmap
     solve(Vector &vectors, bool transposed) const;
 
   private:
-    /** Calls visit(column, value) for the entries of a row. */
-    template <typename Visit>
-    void
-    for_entries(int row, const Visit &visit) const;
-
     /** Appends the unplaced unknowns that are connected to one, nearest first.
      */
     void
@@ -49,7 +43,7 @@ namespace harmap
       return 2 * lower + upper + 1;
     }
 
-    const Epetra_CrsMatrix &matrix;
+    const SparseRows &matrix;
     /** The rows in the band, and those that hold only a diagonal entry. */
     std::vector<int> order, diagonal_rows;
     /** The rows in the band that have an entry in such a row's column. */

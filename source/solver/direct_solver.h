@@ -1,19 +1,20 @@
 #pragma once
+#include "base/parallel.h"
+#include "space/cells/sparse_rows.h"
 #include "space/space.h"
-
-class Epetra_CrsMatrix;
 
 namespace harmap
 {
   class BandSolver;
+  class SparseLU;
 
-  /** An LU factorisation: by LAPACK if the matrix has a narrow band, and else
-   * by Amesos, with KLU for small systems and MUMPS for large ones. */
+  /** An LU factorisation: by LAPACK if the matrix has a narrow band, and else a
+   * sparse one. */
   class DirectSolver
   {
   public:
     /** Factors a distributed matrix, which must outlive this object. */
-    explicit DirectSolver(const Epetra_CrsMatrix &matrix);
+    DirectSolver(const SparseRows &matrix, const Ranks &ranks);
     ~DirectSolver();
 
     /** Factors again after the values, but not the pattern, have changed. */
@@ -27,12 +28,11 @@ namespace harmap
     solve(Vector vectors, bool transposed = false);
 
   private:
-    class Sparse;
-
-    const Epetra_CrsMatrix &matrix;
+    const SparseRows &matrix;
+    const Ranks ranks;
     /** One of the two is set. */
     std::unique_ptr<BandSolver> band;
-    std::unique_ptr<Sparse> sparse;
+    std::unique_ptr<SparseLU> sparse;
     bool regular = false;
   };
 } // namespace harmap

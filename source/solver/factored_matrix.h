@@ -23,11 +23,11 @@ namespace harmap
         entries =
           std::make_unique<SystemMatrix>(make_matrix(mesh, terms, fixed));
       assemble_jacobian(mesh, terms, x, *entries);
-      const Epetra_CrsMatrix &sum = entries->compressed();
+
       if (solver)
         solver->refactor();
       else
-        solver = std::make_unique<DirectSolver>(sum);
+        solver = std::make_unique<DirectSolver>(entries->share(), mesh.ranks);
     }
 
     /** See DirectSolver::solve(). */

@@ -1,7 +1,7 @@
 #include "solver/line_problem.h"
 
 #include "solver/linear/cholesky.h"
-#include "solver/linear/trilinos_solvers.h"
+#include "solver/linear/factorisation.h"
 #include "space/tensor/line_assembler.h"
 #include "space/vectors.h"
 

@@ -1,4 +1,5 @@
 #pragma once
+#include "base/library_lock.h"
 #include "space/vectors.h"
 
 #include <NOX_Abstract_Group.H>
@@ -202,9 +203,12 @@ namespace harmap::nox
   {
     options.sublist("Printing").set("Output Information", 0);
 
+    // Only the set-up touches what Teuchos shares between objects.
+    std::optional<LibraryLock> lock(std::in_place);
     Solver solver(Teuchos::rcp(new Group(method, x)),
                   Teuchos::rcpFromRef(method),
                   Teuchos::rcpFromRef(options));
+    lock.reset();
     solver.solve();
     x = entries_of(solver.getSolutionGroup().getX());
     return method.status == NOX::StatusTest::Converged;

@@ -19,15 +19,7 @@ if(HARMAP_INSTALL)
 endif()
 
 # The same tests with the cells shared between two ranks, but for the longest.
-set(longest "Inverse.*:SplineConstraints.*:*Afresh:*OfEachScheme:*UnderControls:*OptimalRate")
-find_program(MPIEXEC_EXECUTABLE mpiexec REQUIRED)
+set(longest "Inverse.*:SplineConstraints.*:*Afresh:*OfEachScheme:*UnderControls:*OptimalRate:*OfADisc")
 foreach(folder map coupling derivatives)
-  add_test(NAME ${folder}_on_2_ranks
-    COMMAND ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:test_${folder}> --gtest_filter=-${longest}
-    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_property(TEST ${folder}_on_2_ranks PROPERTY PROCESSORS 2)
-  set_property(TEST ${folder}_on_2_ranks PROPERTY ENVIRONMENT
-    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
-    OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo DEAL_II_NUM_THREADS=1)
+  add_test_on_2_ranks(${folder}_on_2_ranks $<TARGET_FILE:test_${folder}> --gtest_filter=-${longest})
 endforeach()

@@ -73,6 +73,13 @@ class Structure(unittest.TestCase):
             and (folder_of(b) not in ("base", "space", "solver")
                  or b.name.endswith("parameters.h")))
 
+    def test_one_file_holds_what_trilinos_17_drops(self):
+        self.assertEqual(
+            [name_of(path) for path in code_files(SOURCE)
+             if re.search(r"\b(Epetra_|Amesos_|AztecOO\.h|ML_|ml_)",
+                          path.read_text())],
+            ["source/solver/linear/trilinos_solvers.cc"])
+
     def test_no_folder_is_too_large(self):
         sizes = {name_of(folder): sum(path.read_text().count("\n")
                                       for path in code_files(folder, "*"))

@@ -1,4 +1,5 @@
 #pragma once
+#include "solver/linear/factorisation.h"
 #include "solver/linear/trilinos_solvers.h"
 #include "space/prolongation.h"
 

@@ -1,13 +1,19 @@
 #pragma once
-#include "solver/linear/split_matrix.h"
+#include "base/parallel.h"
+#include "space/cells/sparse_rows.h"
+#include "space/space.h"
 
+/**
+ * All that harmap takes from Epetra, AztecOO and Amesos, which Trilinos 17
+ * drops. No other file includes them. The calls hold the LibraryLock.
+ */
 namespace harmap
 {
   /** y = f(x), on whole vectors. */
   using LinearMap = std::function<void(const double *x, double *y)>;
 
-  /** Right-preconditioned GMRES from AztecOO; nothing if it misses the relative
-   * tolerance. */
+  /** Right-preconditioned GMRES; nothing if it misses the relative tolerance.
+   */
   std::optional<Vector>
   gmres(const LinearMap &matrix,
         const LinearMap &preconditioner,
@@ -15,22 +21,25 @@ namespace harmap
         double tolerance,
         unsigned int max_iterations);
 
-  /** The LU factors of a split matrix, through a distributed Epetra copy. */
-  class Factorisation
+  /** A sparse LU factorisation on any number of ranks: KLU for small systems,
+   * and MUMPS for large ones. Every rank learns of a failure. */
+  class SparseLU
   {
   public:
-    explicit Factorisation(const SplitMatrix &matrix);
-    ~Factorisation();
+    /** The matrix must outlive this object. */
+    SparseLU(const SparseRows &matrix, const Ranks &ranks);
+    ~SparseLU();
 
-    /** Follows a change of the matrix's values. */
-    void
-    refactor();
+    /** With the matrix's present values. False if it is singular. */
+    bool
+    factor();
 
-    std::optional<Vector>
-    solve(const Vector &right_hand_side, bool transposed = false);
+    /** Solves in place, for whole and interleaved vectors. */
+    bool
+    solve(Vector &vectors, bool transposed);
 
   private:
-    struct Copy;
-    std::unique_ptr<Copy> copy;
+    class Implementation;
+    std::unique_ptr<Implementation> implementation;
   };
 } // namespace harmap

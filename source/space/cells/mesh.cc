@@ -1,5 +1,6 @@
 #include "space/cells/mesh.h"
 
+#include "base/library_lock.h"
 #include "space/boundary.h"
 #include "space/cells/extraction.h"
 #include "space/cells/push_forward.h"
@@ -349,11 +350,16 @@ namespace harmap
     , content(std::move(content))
     , ranks(ranks)
   {
+    const LibraryLock lock;
     start_mpi();
     cells = std::make_unique<Cells>(*this);
   }
 
-  Mesh::~Mesh() = default;
+  Mesh::~Mesh()
+  {
+    const LibraryLock lock;
+    cells.reset();
+  }
 
   void
   Mesh::loop(const std::array<bool, 3> &wanted,

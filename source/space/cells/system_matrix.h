@@ -1,26 +1,20 @@
 #pragma once
 #include "space/cells/mesh.h"
-
-class Epetra_CrsMatrix;
+#include "space/cells/sparse_rows.h"
 
 namespace harmap
 {
-  /** A square Trilinos matrix that every rank adds its elements to. */
+  /** A square matrix that every rank adds its elements to. */
   class SystemMatrix
   {
   public:
     /**
      * All indices of one of this rank's elements couple. The rows that are
-     * @p fixed are those of the identity.
+     * @p fixed are those of the identity. Copies share the pattern.
      */
     SystemMatrix(const Mesh::Contributions &elements,
                  std::vector<bool> fixed,
                  const Ranks &ranks);
-
-    /** Another matrix with the same pattern. */
-    SystemMatrix(const SystemMatrix &other);
-    SystemMatrix(SystemMatrix &&other) noexcept;
-    ~SystemMatrix();
 
     /** Removes all that was added. */
     void
@@ -37,15 +31,17 @@ namespace harmap
     Vector
     multiply(const Vector &x, bool transposed = false) const;
 
-    /** The sum over the ranks, each holding some rows. It is the same object
-     * from call to call. */
-    const Epetra_CrsMatrix &
-    compressed();
+    /** What this rank has added. */
+    const SparseRows &
+    share() const
+    {
+      return rows;
+    }
 
   private:
-    struct Pattern;
-    std::shared_ptr<const Pattern> pattern;
-    std::unique_ptr<Epetra_CrsMatrix> own_part, sum;
+    Ranks ranks;
+    std::vector<bool> fixed;
+    SparseRows rows;
     /** For each column, its place in the row that is being added to. */
     std::vector<int> places;
   };
