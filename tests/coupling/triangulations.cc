@@ -1,4 +1,5 @@
 #include "coupling/meshes.h"
+#include "io/export/export.h"
 #include "support/input_errors.h"
 #include "support/scratch_folder.h"
 
@@ -6,6 +7,7 @@
 #include <harmap/parameterise.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
+#include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/tria_description.h>
 #include <deal.II/matrix_free/fe_point_evaluation.h>
 #include <deal.II/multigrid/mg_transfer_global_coarsening.h>
@@ -164,6 +166,27 @@ TEST(EveryTriangulation, AfterARestartOnOtherRanks)
   restored.set_manifold(0, *make_manifold(map));
   adapt_randomly(restored, 6, true);
   expect_exact(map, restored, area_of(map));
+}
+
+TEST(EveryTriangulation, FromGridIn)
+{
+  const Map map = sector();
+  std::istringstream file(
+    exported_files(map, {{ExportParameters::Format::dealii}, {}})
+      .at(0)
+      .content);
+  Triangulation triangulation;
+  dealii::GridIn<2>(triangulation).read_msh(file);
+  EXPECT_EQ(triangulation.get_boundary_ids(),
+            (std::vector<dealii::types::boundary_id>{1, 2, 3, 4}));
+  triangulation.set_all_manifold_ids(0);
+  triangulation.set_manifold(0, *make_manifold(map));
+  triangulation.refine_global(2);
+  for (const auto &cell : triangulation.active_cell_iterators())
+    EXPECT_EQ(
+      cell->material_id(),
+      material_id(map, cell->center().norm() < radii[1] ? "core" : "coat"));
+  EXPECT_NEAR(area(dealii::MappingQ<2>(8), triangulation), 3 * quarter, 1e-12);
 }
 
 TEST(EveryTriangulation, KeepsTheFacesOfACrackApart)

@@ -22,8 +22,8 @@ HARMAP, CASE = sys.argv[1:3]
 AREA = 32 - 2 / 3 - 2
 
 
-def run(folder, *options):
-    subprocess.run([HARMAP, CASE, "-o", folder, "--quiet", "--threads", "1",
+def run(folder, *options, case=CASE):
+    subprocess.run([HARMAP, case, "-o", folder, "--quiet", "--threads", "1",
                     *options], check=True, timeout=600)
     return Path(folder)
 
@@ -143,14 +143,69 @@ class ReadBack(unittest.TestCase):
         self.check_area("VTK", area)
 
     def test_geopdes_file_keeps_the_rules(self):
-        area, names = read_geopdes(self.folder / "map_geopdes.txt")
-        self.check_area("GeoPDEs format", area)
-        self.assertEqual(names, ["BOUNDARY 1 rim", "BOUNDARY 2 slot"])
+        areas, names = read_geopdes(self.folder / "map_geopdes.txt")
+        self.check_area("GeoPDEs format", areas["domain"])
+        self.assertEqual(names, {"rim", "slot"})
 
     def test_mfem_file_keeps_the_rules(self):
-        area, attributes = read_mfem(self.folder / "map.mesh")
-        self.check_area("MFEM format", area)
+        areas, attributes = read_mfem(self.folder / "map.mesh")
+        self.check_area("MFEM format", areas[1])
         self.assertEqual(attributes, {1, 2})
+
+    def solve(self, case, *options):
+        scratch = self.enterContext(tempfile.TemporaryDirectory())
+        return run(scratch, "--set", "Output/Export=gmsh, geopdes, mfem",
+                   *options, case=Path(CASE).parents[1] / case)
+
+    def test_materials_and_weights_keep_their_exact_areas(self):
+        folder = self.solve("formats/inclusion.prm", "--exact")
+        exact = {"resin": 16 - np.pi, "glass fibre": np.pi}
+        subdomains, _ = read_geopdes(folder / "map_geopdes.txt")
+        attributes, _ = read_mfem(folder / "map.mesh")
+        for k, (name, area) in enumerate(exact.items(), 1):
+            self.assertAlmostEqual(subdomains[name], area, 11)
+            self.assertAlmostEqual(attributes[k], area, 11)
+
+    def test_cracks_and_sides_with_several_ids_keep_the_rules(self):
+        square = "degree 1 points 0 0, 4 0, 4 3, 0 3, 0 0"
+        inside = self.solve("materials/crack.prm", "--set", "Geometry/Curves="
+                            f"{square}; degree 1 points 1 1, 2 1.5")
+        bend = self.solve("l_bend.prm", "--layout", "single", "--set",
+                          "Geometry/New boundary ids=0, 1, 2, 3, 4, 5")
+        for folder, area, n_ids in ((inside, 12, None), (bend, 3, 6)):
+            for areas, ids in (read_geopdes(folder / "map_geopdes.txt"),
+                               read_mfem(folder / "map.mesh")):
+                self.assertAlmostEqual(sum(areas.values()), area, 11)
+                self.assertEqual(len(ids), n_ids or len(ids))
+
+    def test_gmsh_reads_materials_inner_lines_and_periodic_links(self):
+        folder = self.solve("formats/inclusion.prm")
+        gmsh.option.setNumber("Mesh.IgnorePeriodicity", 0)
+        gmsh.open(str(folder / "map.msh"))
+        measures = {
+            gmsh.model.getPhysicalName(dim, group): sum(
+                integrate_elements(dim, entity)[1] for entity
+                in gmsh.model.getEntitiesForPhysicalGroup(dim, group))
+            for dim, group in gmsh.model.getPhysicalGroups()}
+        report = json.loads((folder / "report.json").read_text())
+        for name, area in report["materials"].items():
+            self.assertAlmostEqual(measures[name], area, 11)
+        self.assertAlmostEqual(
+            sum(length for name, length in measures.items()
+                if name.startswith("inner_")), 2 * np.pi, 4)
+
+        linked = 0
+        for _, curve in gmsh.model.getEntities(1):
+            master, images, nodes, motion = gmsh.model.mesh.getPeriodicNodes(
+                1, curve)
+            if master != curve:
+                linked += integrate_elements(1, curve)[1]
+                self.assertGreater(len(nodes), 1)
+            for image, node in zip(images, nodes):
+                x, y = (gmsh.model.mesh.getNode(k)[0] for k in (node, image))
+                np.testing.assert_allclose(
+                    np.reshape(motion, (4, 4))[:3] @ [*x, 1], y, atol=1e-12)
+        self.assertAlmostEqual(linked, 8)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Readers for the GeoPDEs and MFEM files that assert each format's rules.
 
-They follow geo_specs_mp_v21.txt of GeoPDEs, and the section "NURBS meshes" of
-MFEM's mesh formats with its example square-disc-nurbs-patch.mesh.
+They follow geo_specs_mp_v21.txt of GeoPDEs and the section "NURBS meshes" of
+MFEM's mesh formats, and add what the two programs turned out to need.
 """
 from collections import Counter
 
@@ -17,56 +17,64 @@ def gauss_points(knots, n):
 
 
 def patch_area(degrees, knots, net):
-    """net[j, i] is a control point; det J must be positive."""
+    """net[j, i] is (w x, w y, w); det J must be positive."""
     values, slopes, weights = [], [], []
     for p, t in zip(degrees, knots):
         basis = BSpline(t, np.eye(len(t) - p - 1), p)
-        x, w = gauss_points(t, p + 1)
+        x, w = gauss_points(t, p + 10)
         values.append(basis(x))
         slopes.append(basis(x, 1))
         weights.append(w)
-    du = np.array([values[1] @ net[..., d] @ slopes[0].T for d in (0, 1)])
-    dv = np.array([slopes[1] @ net[..., d] @ values[0].T for d in (0, 1)])
-    det = du[0] * dv[1] - du[1] * dv[0]
+    x, du, dv = (np.stack([v @ net[..., d] @ u.T for d in range(3)], axis=-1)
+                 for u, v in (values, (slopes[0], values[1]),
+                              (values[0], slopes[1])))
+    det = np.sum(np.cross(du, dv) * x, axis=-1) / x[..., 2] ** 3
     assert det.min() > 0
     return weights[1] @ det @ weights[0]
 
 
 def read_geopdes(path):
-    """The area and the boundaries' names."""
+    """The area of each subdomain by name, and the boundaries' names."""
     lines = (line for line in path.read_text().splitlines() if line[0] != "#")
 
     def row(kind=int):
         return [kind(word) for word in next(lines).split()]
 
     ndim, rdim, n_patches, n_interfaces, n_subdomains = row()
-    assert (ndim, rdim, n_subdomains) == (2, 2, 1)
-    area, sides = 0, {}
+    assert (ndim, rdim) == (2, 2)
+    areas, sides = {}, {}
     for p in range(1, n_patches + 1):
         assert next(lines) == f"PATCH {p}"
         degrees, (m, n), knots = row(), row(), [row(float), row(float)]
-        net = np.transpose([row(float), row(float)]).reshape(n, m, 2)
-        assert row(float) == [1] * (m * n)
-        area += patch_area(degrees, knots, net)
+        net = np.transpose([row(float) for _ in range(3)]).reshape(n, m, 3)
+        areas[p] = patch_area(degrees, knots, net)
         for s, side in enumerate([net[:, 0], net[:, -1], net[0], net[-1]], 1):
             sides[p, s] = side
     for _ in range(n_interfaces):
         assert next(lines).startswith("INTERFACE")
-        first, second = sides.pop(tuple(row())), sides.pop(tuple(row()))
+        a, b = tuple(row()), tuple(row())
+        assert a[0] != b[0], "GeoPDEs cannot join a patch to itself"
+        first, second = sides.pop(a), sides.pop(b)
         assert np.allclose(first, second[::row()[0]], rtol=0, atol=1e-12)
-    assert next(lines) == "SUBDOMAIN 1"
-    assert row() == list(range(1, n_patches + 1))
-    names = []
-    for name in lines:
-        names.append(name)
-        for _ in range(row()[0]):
-            sides.pop(tuple(row()))
+    subdomains = {}
+    for k in range(1, n_subdomains + 1):
+        word, number, name = next(lines).split(" ", 2)
+        assert (word, number) == ("SUBDOMAIN", str(k))
+        subdomains[name] = sum(areas.pop(p) for p in row())
+    assert not areas, "a patch is in no subdomain"
+    names, ends = set(), Counter()
+    for line in lines:
+        names.add(line.split(" ", 2)[2])
+        assert row() == [1], "Dirichlet conditions fail on unequal sides"
+        side = sides.pop(tuple(row()))
+        ends.update([tuple(side[0]), tuple(side[-1])])
     assert not sides, "a side is neither an interface nor a boundary"
-    return area, names
+    assert all(n % 2 == 0 for n in ends.values()), "ends join by position"
+    return subdomains, names
 
 
 def read_mfem(path):
-    """The area and the boundary attributes."""
+    """The area of each attribute, and the boundary attributes."""
     header, text = path.read_text().split("\n", 1)
     assert header == "MFEM NURBS mesh v1.0"
     words = iter(text.split())
@@ -86,8 +94,10 @@ def read_mfem(path):
     assert next(words) == "patches"
 
     chain_of = {(a, b): chain for chain, a, b in edges}
-    area, chains, nets, uses = 0, {}, {}, Counter()
-    for _, geometry, a, b, c, d in elements:
+    assert len(chain_of) == len(edges), "an edge is known by its vertices"
+    assert all(a < b for a, b in chain_of), "MFEM would reverse the knots"
+    areas, chains, nets, uses = Counter(), {}, {}, Counter()
+    for attribute, geometry, a, b, c, d in elements:
         assert geometry == 3 and count("knotvectors") == 2
         degrees, sizes, knots = [], [], []
         for pair, opposite in [((a, b), (d, c)), ((a, d), (b, c))]:
@@ -100,8 +110,7 @@ def read_mfem(path):
             assert chains.setdefault(chain_of[pair], knots[-1]) == knots[-1]
         assert count("dimension") == 2 and next(words) == "controlpoints"
         net = np.reshape(take(3 * sizes[0] * sizes[1], float), (*sizes, 3))
-        assert np.all(net[..., 2] == 1)
-        area += patch_area(degrees, knots, net)
+        areas[attribute] += patch_area(degrees, knots, net)
         for pair, side in [((a, b), net[0]), ((d, c), net[-1]),
                            ((a, d), net[:, 0]), ((b, c), net[:, -1])]:
             assert np.allclose(nets.setdefault(pair, side), side, 0, 1e-12)
@@ -111,4 +120,4 @@ def read_mfem(path):
     assert {v for pair in nets for v in pair} == set(range(n_vertices))
     assert sorted((a, b) for _, _, a, b in boundary) == sorted(
         (a, b) for a, b in uses if (b, a) not in uses)
-    return area, {attribute for attribute, *_ in boundary}
+    return areas, {attribute for attribute, *_ in boundary}

@@ -13,7 +13,8 @@ namespace harmap
       step,
       iges,
       geopdes,
-      mfem
+      mfem,
+      dealii
     };
 
     enum class LengthUnit

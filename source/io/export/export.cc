@@ -19,12 +19,22 @@ namespace harmap
     };
 
     /** In the order of ExportParameters::Format. */
-    constexpr std::array<Writer, 5> writers{
+    constexpr std::array<Writer, 6> writers{
       {{"gmsh", "map.msh", gmsh_text},
        {"step", "map.step", step_text},
        {"iges", "map.iges", iges_text},
        {"geopdes", "map_geopdes.txt", geopdes_text},
-       {"mfem", "map.mesh", mfem_text}}};
+       {"mfem", "map.mesh", mfem_text},
+       {"dealii", "map_dealii.msh", dealii_text}}};
+
+    /** A user's name as one line. Gmsh quotes it, and cuts it at 127 bytes. */
+    std::string
+    label(const std::string &text)
+    {
+      std::string name = printable(text.substr(0, 120));
+      name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
+      return name;
+    }
 
     void
     declare_formats(Declarations &declarations,
@@ -85,10 +95,27 @@ namespace harmap
   {
     if (id >= parameters.boundary_names.size())
       return concat("boundary_", id);
-    // Gmsh quotes a name, and cuts it at 127 bytes.
-    std::string name = printable(parameters.boundary_names[id].substr(0, 120));
-    name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
-    return name;
+    return label(parameters.boundary_names[id]);
+  }
+
+  std::size_t
+  n_materials(const Map &map)
+  {
+    return std::max<std::size_t>(1, map.features().material_names.size());
+  }
+
+  unsigned int
+  material_of(const Map &map, const std::size_t patch)
+  {
+    return map.features().materials.empty() ? 0 :
+                                              map.features().materials[patch];
+  }
+
+  std::string
+  material_name(const Map &map, const std::size_t material)
+  {
+    const std::vector<std::string> &names = map.features().material_names;
+    return names.empty() ? "domain" : label(names[material]);
   }
 
   std::string

@@ -1,13 +1,49 @@
 #include "base/text.h"
+#include "io/export/patch_chains.h"
 #include "io/export/writers.h"
 #include "map/patch_graph.h"
+#include "map/weighted_patches.h"
 
 namespace harmap
 {
   namespace
   {
+    /** The control points times their weights, and the weights. */
+    using Rows = std::array<std::vector<double>, 3>;
+
+    /** GeoPDEs joins boundary sides by the positions of their ends, within
+     * 1e-13 at any scale. So all patches at a vertex get the same numbers. */
+    std::vector<Rows>
+    homogeneous_points(const Map &map)
+    {
+      const PatchGraph graph(map);
+      std::map<unsigned int, std::array<double, 3>> vertices;
+      std::vector<Rows> all(map.patches().size());
+      for (std::size_t p = 0; p < all.size(); ++p)
+        {
+          const Patch &patch = map.patches()[p];
+          std::map<std::size_t, unsigned int> corners;
+          for (const unsigned int side : {0, 1})
+            {
+              const auto indices = side_indices(patch.bases, side);
+              corners[indices.front()] = graph.sides[p][side].ends[0];
+              corners[indices.back()] = graph.sides[p][side].ends[1];
+            }
+          for (std::size_t i = 0; i < patch.points.size(); ++i)
+            {
+              const double w = weighted_patch(map, p).weight(i);
+              std::array x{w * patch.points[i].x, w * patch.points[i].y, w};
+              if (corners.count(i) > 0)
+                x = vertices.emplace(corners[i], x).first->second;
+              for (std::size_t row = 0; row < x.size(); ++row)
+                all[p][row].push_back(x[row]);
+            }
+        }
+      return all;
+    }
+
     std::string
-    patch_record(const Patch &patch)
+    patch_record(const Patch &patch, const Rows &rows)
     {
       const auto &[u, v] = patch.bases;
       std::string text = concat(u.degree,
@@ -19,32 +55,71 @@ namespace harmap
                                 v.n_functions(),
                                 '\n') +
                          number_line(u.knots) + number_line(v.knots);
-      std::vector<double> row(patch.points.size());
-      for (const unsigned int axis : {0, 1})
+      for (const std::vector<double> &row : rows)
+        text += number_line(row);
+      return text;
+    }
+
+    std::string
+    subdomain_records(const Map &map)
+    {
+      std::vector<std::string> members(n_materials(map));
+      for (std::size_t p = 0; p < map.patches().size(); ++p)
         {
-          for (std::size_t i = 0; i < row.size(); ++i)
-            row[i] = patch.points[i][axis];
-          text += number_line(row);
+          std::string &list = members[material_of(map, p)];
+          list += concat(list.empty() ? "" : " ", p + 1);
         }
-      return text + number_line(std::vector<double>(row.size(), 1.));
+      std::string text;
+      // The reader evaluates the list, and stumbles over an empty line.
+      for (std::size_t m = 0; m < members.size(); ++m)
+        text += concat("SUBDOMAIN ",
+                       m + 1,
+                       ' ',
+                       material_name(map, m),
+                       '\n',
+                       members[m].empty() ? "[]" : members[m],
+                       '\n');
+      return text;
+    }
+
+    /** One for each side: GeoPDEs' Dirichlet conditions fail on a record whose
+     * sides differ in their numbers of unknowns. */
+    std::string
+    boundary_records(const Map &map, const ExportParameters &parameters)
+    {
+      std::string text;
+      std::size_t n = 0;
+      for (const auto &[id, sides] : sides_by_boundary_id(map))
+        for (const auto [patch, side] : sides)
+          text += concat("BOUNDARY ",
+                         ++n,
+                         ' ',
+                         boundary_name(id, parameters),
+                         "\n1\n",
+                         patch + 1,
+                         ' ',
+                         side + 1,
+                         '\n');
+      return text;
     }
   } // namespace
 
   // GeoPDEs numbers patches and sides from 1, the sides in the order of a Map.
   std::string
-  geopdes_text(const Map &map, const ExportParameters &parameters)
+  geopdes_text(const Map &given, const ExportParameters &parameters)
   {
+    const Map map = with_plain_edges(given);
+    const std::vector<Rows> points = homogeneous_points(map);
     std::string text = concat("# nurbs geometry v.2.1\n2 2 ",
                               map.patches().size(),
                               ' ',
                               map.interfaces().size(),
-                              " 1\n"),
-                all_patches;
-    for (std::size_t p = 0; p < map.patches().size(); ++p)
-      {
-        text += concat("PATCH ", p + 1, '\n') + patch_record(map.patches()[p]);
-        all_patches += concat(p > 0 ? " " : "", p + 1);
-      }
+                              ' ',
+                              n_materials(map),
+                              '\n');
+    for (std::size_t p = 0; p < points.size(); ++p)
+      text += concat("PATCH ", p + 1, '\n') +
+              patch_record(map.patches()[p], points[p]);
     std::size_t n = 0;
     for (const Map::Interface &interface : map.interfaces())
       {
@@ -54,20 +129,6 @@ namespace harmap
             concat(interface.patches[k] + 1, ' ', interface.sides[k] + 1, '\n');
         text += interface.reversed ? "-1\n" : "1\n";
       }
-    text += "SUBDOMAIN 1\n" + all_patches + '\n';
-    n = 0;
-    for (const auto &[id, sides] : sides_by_boundary_id(map))
-      {
-        text += concat("BOUNDARY ",
-                       ++n,
-                       ' ',
-                       boundary_name(id, parameters),
-                       '\n',
-                       sides.size(),
-                       '\n');
-        for (const auto [patch, side] : sides)
-          text += concat(patch + 1, ' ', side + 1, '\n');
-      }
-    return text;
+    return text + subdomain_records(map) + boundary_records(map, parameters);
   }
 } // namespace harmap

@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "io/export/gmsh_elements.h"
 #include "io/export/writers.h"
 #include "map/patch_graph.h"
 #include "spline/patch.h"
@@ -6,38 +7,19 @@
 #include <harmap/exceptions.h>
 
 #include <algorithm>
-#include <set>
 
 namespace harmap
 {
   namespace
   {
     /** Gmsh's element types for the orders 1 to 10. */
-    constexpr std::array line_types{1, 8, 26, 27, 28, 62, 63, 64, 65, 66},
-      quadrangle_types{3, 10, 36, 37, 38, 47, 48, 49, 50, 51};
+    constexpr std::array line_types{1, 8, 26, 27, 28, 62, 63, 64, 65, 66};
 
-    /** Gmsh's order of a quadrangle's nodes: the corners, then the edges, both
-     * counter-clockwise, then the inner nodes in the same manner. */
-    std::vector<std::array<int, 2>>
-    node_order(const int order)
-    {
-      std::vector<std::array<int, 2>> nodes;
-      for (int low = 0, high = order; low < high; ++low, --high)
-        {
-          nodes.insert(nodes.end(),
-                       {{low, low}, {high, low}, {high, high}, {low, high}});
-          for (int edge = 0; edge < 4; ++edge)
-            for (int up = low + 1, down = high - 1; up < high; ++up, --down)
-              nodes.push_back(std::array<std::array<int, 2>, 4>{
-                {{up, low}, {high, up}, {down, high}, {low, down}}}[edge]);
-        }
-      if (order % 2 == 0)
-        nodes.push_back({order / 2, order / 2});
-      return nodes;
-    }
+    /** The nodes of an element, from 1. */
+    using Nodes = std::vector<std::size_t>;
 
-    /** One Lagrange element for each knot span, which holds the spline exactly.
-     */
+    /** One Lagrange element for each knot span, which holds a polynomial map
+     * of its order exactly. */
     class Mesh
     {
     public:
@@ -48,15 +30,75 @@ namespace harmap
         , edge_nodes(graph.edges.size())
       {
         for (unsigned int p = 0; p < map.patches().size(); ++p)
-          add_nodes(map.patches()[p], p);
-        for (const Map::BoundarySegment &segment : map.boundary())
-          add_lines(segment);
-        for (unsigned int p = 0; p < grids.size(); ++p)
-          add_quadrangles(grids[p], p);
+          add_nodes(map, p);
       }
 
-      std::string nodes, elements;
-      std::size_t n_nodes = 0, n_elements = 0;
+      /** The lines of a stretch of a side, and their nodes, in the order of the
+       * side's parameter. */
+      std::vector<Nodes>
+      lines_of(const Map::BoundarySegment &segment) const
+      {
+        const Grid &grid = grids[segment.patch];
+        const unsigned int d = direction_along(segment.side);
+        const std::vector<double> &ts = grid.parameters[d];
+        const std::size_t across =
+          segment.side % 2 * (grid.parameters[1 - d].size() - 1);
+        std::vector<Nodes> lines;
+        for (std::size_t k = 0; k + 1 < ts.size(); k += order)
+          if (const double t = (ts[k] + ts[k + order]) / 2;
+              segment.begin <= t && t < segment.end)
+            {
+              Nodes &line = lines.emplace_back();
+              for (std::size_t i = k; i <= k + order; ++i)
+                line.push_back(d == 0 ? grid.at(i, across) :
+                                        grid.at(across, i));
+            }
+        return lines;
+      }
+
+      /** With its patch on the left. */
+      void
+      add_line(Nodes line,
+               const unsigned int side,
+               const std::size_t group,
+               const std::size_t entity)
+      {
+        if (!runs_counter_clockwise(side))
+          std::reverse(line.begin(), line.end());
+        // Both ends come first.
+        std::rotate(line.begin() + 1, line.end() - 1, line.end());
+        add_element(line_types[order - 1], group, entity, line);
+      }
+
+      void
+      add_quadrangles(const unsigned int patch, const std::size_t group)
+      {
+        const Grid &grid = grids[patch];
+        const std::vector<std::array<int, 2>> offsets = quadrangle_nodes(order);
+        Nodes members(offsets.size());
+        for (std::size_t j = 0; j + 1 < grid.parameters[1].size(); j += order)
+          for (std::size_t i = 0; i + 1 < grid.parameters[0].size(); i += order)
+            {
+              for (std::size_t k = 0; k < offsets.size(); ++k)
+                members[k] = grid.at(i + offsets[k][0], j + offsets[k][1]);
+              add_element(
+                quadrangle_types[order - 1], group, patch + 1, members);
+            }
+      }
+
+      std::string
+      sections() const
+      {
+        return concat("$Nodes\n",
+                      n_nodes,
+                      '\n',
+                      nodes,
+                      "$EndNodes\n$Elements\n",
+                      n_elements,
+                      '\n',
+                      elements,
+                      "$EndElements\n");
+      }
 
     private:
       /** A patch's nodes, from 1, with u running fastest. */
@@ -85,8 +127,9 @@ namespace harmap
       }
 
       void
-      add_nodes(const Patch &patch, const unsigned int p)
+      add_nodes(const Map &map, const unsigned int p)
       {
+        const Patch &patch = map.patches()[p];
         Grid &grid = grids.emplace_back();
         for (const unsigned int d : {0, 1})
           {
@@ -105,7 +148,7 @@ namespace harmap
               if (*node == 0)
                 {
                   *node = ++n_nodes;
-                  const Point x = evaluate(patch, {us[i], vs[j]}, 0).value;
+                  const Point x = map.point({p, {us[i], vs[j]}});
                   nodes +=
                     std::to_string(n_nodes) + ' ' + number_line({x.x, x.y, 0});
                 }
@@ -126,55 +169,115 @@ namespace harmap
         elements += '\n';
       }
 
-      void
-      add_lines(const Map::BoundarySegment &segment)
-      {
-        const Grid &grid = grids[segment.patch];
-        const unsigned int d = direction_along(segment.side);
-        const std::vector<double> &ts = grid.parameters[d];
-        const std::size_t across =
-          segment.side % 2 * (grid.parameters[1 - d].size() - 1);
-        const auto [begin, end] = std::minmax(segment.begin, segment.end);
-        for (std::size_t k = 0; k + 1 < ts.size(); k += order)
-          if (const double t = (ts[k] + ts[k + order]) / 2;
-              begin <= t && t < end)
-            {
-              std::vector<std::size_t> members;
-              for (std::size_t i = k; i <= k + order; ++i)
-                members.push_back(d == 0 ? grid.at(i, across) :
-                                           grid.at(across, i));
-              if (!runs_counter_clockwise(segment.side))
-                std::reverse(members.begin(), members.end());
-              // Both ends come first.
-              std::rotate(
-                members.begin() + 1, members.end() - 1, members.end());
-              add_element(line_types[order - 1],
-                          segment.boundary_id + 1,
-                          segment.boundary_id + 1,
-                          members);
-            }
-      }
-
-      void
-      add_quadrangles(const Grid &grid, const unsigned int patch)
-      {
-        const std::vector<std::array<int, 2>> offsets = node_order(order);
-        std::vector<std::size_t> members(offsets.size());
-        for (std::size_t j = 0; j + 1 < grid.parameters[1].size(); j += order)
-          for (std::size_t i = 0; i + 1 < grid.parameters[0].size(); i += order)
-            {
-              for (std::size_t k = 0; k < offsets.size(); ++k)
-                members[k] = grid.at(i + offsets[k][0], j + offsets[k][1]);
-              add_element(quadrangle_types[order - 1], 1, patch + 1, members);
-            }
-      }
-
+      std::string nodes, elements;
+      std::size_t n_nodes = 0, n_elements = 0;
       PatchGraph graph;
       unsigned int order;
       std::vector<std::size_t> vertex_nodes;
       std::vector<std::vector<std::size_t>> edge_nodes;
       std::vector<Grid> grids;
     };
+
+    /**
+     * The curves that the boundary's lines belong to. Boundary id k has the
+     * physical group and the curve k + 1. Gmsh links whole curves, so each
+     * stretch of a periodic side with one pair of ids is a further curve.
+     */
+    class BoundaryCurves
+    {
+    public:
+      /** New curves take the numbers after @p last. */
+      BoundaryCurves(const Map &map, const Mesh &mesh, std::size_t last)
+      {
+        for (const Map::BoundarySegment &segment : map.boundary())
+          for (const Nodes &line : mesh.lines_of(segment))
+            curves[key(segment.patch, segment.side, line)] =
+              segment.boundary_id + 1;
+        for (const auto &[pair, motion] : map.features().periodic_pairs)
+          {
+            const auto &[patches, sides, reversed] = pair;
+            const auto masters = mesh.lines_of({patches[0], sides[0], 0, 1, 0}),
+                       slaves = mesh.lines_of({patches[1], sides[1], 0, 1, 0});
+            std::array<std::size_t, 2> groups{};
+            for (std::size_t k = 0; k < masters.size(); ++k)
+              {
+                const Nodes &from = masters[k],
+                            &to =
+                              slaves.at(reversed ? masters.size() - 1 - k : k);
+                std::size_t &master = curves[key(patches[0], sides[0], from)],
+                            &slave = curves[key(patches[1], sides[1], to)];
+                if (k == 0 || groups != std::array{master, slave})
+                  {
+                    links.push_back(
+                      {last + 1, map.features().motions[motion], {}});
+                    last += 2;
+                  }
+                groups = {master, slave};
+                master = links.back().master;
+                slave = master + 1;
+                for (std::size_t i = 0; i < from.size(); ++i)
+                  links.back().nodes[to[reversed ? from.size() - 1 - i : i]] =
+                    from[i];
+              }
+          }
+      }
+
+      std::size_t
+      of(const Map::BoundarySegment &segment, const Nodes &line) const
+      {
+        return curves.at(key(segment.patch, segment.side, line));
+      }
+
+      std::string
+      periodic_section() const
+      {
+        std::string text;
+        for (const auto &[master, motion, nodes] : links)
+          {
+            const Point x = motion.turned({1, 0}), y = motion.turned({0, 1}),
+                        t = motion.shift;
+            text += concat(
+              "1 ",
+              master + 1,
+              ' ',
+              master,
+              "\nAffine ",
+              number_line(
+                {x.x, y.x, 0, t.x, x.y, y.y, 0, t.y, 0, 0, 1, 0, 0, 0, 0, 1}),
+              nodes.size(),
+              '\n');
+            for (const auto &[to, from] : nodes)
+              text += concat(to, ' ', from, '\n');
+          }
+        return links.empty() ?
+                 text :
+                 concat(
+                   "$Periodic\n", links.size(), '\n', text, "$EndPeriodic\n");
+      }
+
+    private:
+      using Key = std::array<std::size_t, 3>;
+
+      static Key
+      key(const unsigned int patch, const unsigned int side, const Nodes &line)
+      {
+        return {patch, side, line[0]};
+      }
+
+      struct Link
+      {
+        /** The motion takes this curve onto the next. */
+        std::size_t master;
+        Motion motion;
+        /** For each node of the image, its original. */
+        std::map<std::size_t, std::size_t> nodes;
+      };
+
+      std::map<Key, std::size_t> curves;
+      std::vector<Link> links;
+    };
+
+    constexpr const char *header = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n";
   } // namespace
 
   std::string
@@ -187,27 +290,57 @@ namespace harmap
       throw InputError(concat("Output/Export: Gmsh has no elements of degree ",
                               order,
                               ". Use a degree of at most 10."));
-    std::set<unsigned int> ids;
-    for (const Map::BoundarySegment &segment : map.boundary())
-      ids.insert(segment.boundary_id);
 
-    std::string text =
-      concat("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n",
-             ids.size() + 1,
-             '\n');
-    for (const unsigned int id : ids)
-      text +=
-        concat("1 ", id + 1, " \"", boundary_name(id, parameters), "\"\n");
-    const Mesh mesh(map, order);
-    return concat(text,
-                  "2 1 \"domain\"\n$EndPhysicalNames\n$Nodes\n",
-                  mesh.n_nodes,
-                  '\n',
-                  mesh.nodes,
-                  "$EndNodes\n$Elements\n",
-                  mesh.n_elements,
-                  '\n',
-                  mesh.elements,
-                  "$EndElements\n");
+    // The groups of the inner lines follow those of the boundary.
+    std::map<std::size_t, std::string> line_names{{0, ""}};
+    for (const Map::BoundarySegment &segment : map.boundary())
+      line_names[segment.boundary_id + 1] =
+        boundary_name(segment.boundary_id, parameters);
+    const std::size_t first_inner = line_names.rbegin()->first + 1;
+    for (const Map::BoundarySegment &line : map.features().inner_lines)
+      line_names[first_inner + line.boundary_id] =
+        "inner_" + boundary_name(line.boundary_id, parameters);
+
+    Mesh mesh(map, order);
+    const BoundaryCurves curves(map, mesh, line_names.rbegin()->first);
+    for (const Map::BoundarySegment &segment : map.boundary())
+      for (const Nodes &line : mesh.lines_of(segment))
+        mesh.add_line(line,
+                      segment.side,
+                      segment.boundary_id + 1,
+                      curves.of(segment, line));
+    for (const Map::BoundarySegment &segment : map.features().inner_lines)
+      for (const Nodes &line : mesh.lines_of(segment))
+        mesh.add_line(line,
+                      segment.side,
+                      first_inner + segment.boundary_id,
+                      first_inner + segment.boundary_id);
+    for (unsigned int p = 0; p < map.patches().size(); ++p)
+      mesh.add_quadrangles(p, material_of(map, p) + 1);
+
+    line_names.erase(0);
+    std::string text = concat(
+      header, "$PhysicalNames\n", line_names.size() + n_materials(map), '\n');
+    for (const auto &[group, name] : line_names)
+      text += concat("1 ", group, " \"", name, "\"\n");
+    for (std::size_t m = 0; m < n_materials(map); ++m)
+      text += concat("2 ", m + 1, " \"", material_name(map, m), "\"\n");
+    return text + "$EndPhysicalNames\n" + mesh.sections() +
+           curves.periodic_section();
+  }
+
+  // GridIn takes the groups as ids. It reads no curved element, and refuses a
+  // line that is not on the boundary.
+  std::string
+  dealii_text(const Map &map, const ExportParameters &)
+  {
+    Mesh mesh(map, 1);
+    for (const Map::BoundarySegment &segment : map.boundary())
+      for (const Nodes &line : mesh.lines_of(segment))
+        mesh.add_line(
+          line, segment.side, segment.boundary_id, segment.boundary_id + 1);
+    for (unsigned int p = 0; p < map.patches().size(); ++p)
+      mesh.add_quadrangles(p, material_of(map, p));
+    return header + mesh.sections();
   }
 } // namespace harmap

@@ -1,55 +1,109 @@
 #include "base/text.h"
+#include "io/export/patch_chains.h"
 #include "io/export/writers.h"
 #include "map/patch_graph.h"
-#include "spline/patch.h"
-
-#include <harmap/exceptions.h>
-
-#include <boost/pending/disjoint_sets.hpp>
+#include "map/weighted_patches.h"
 
 #include <algorithm>
-#include <set>
+#include <numeric>
 
 namespace harmap
 {
   namespace
   {
-    /** MFEM wants one directed knot vector for each chain of opposite edges. */
-    struct Chains
+    /** Orders of the chains that are tried before the patches are quartered. */
+    constexpr unsigned int most_attempts = 100;
+
+    /** For each vertex, those that an edge leads to. */
+    using Arrows = std::vector<std::vector<unsigned int>>;
+
+    /** Numbers for the vertices that rise along all arrows; none for a cycle.
+     */
+    std::optional<std::vector<unsigned int>>
+    rising_numbers(const Arrows &arrows)
     {
-      struct Strand
-      {
-        std::size_t chain;
-        bool reversed;
-      };
+      std::vector<unsigned int> n_incoming(arrows.size()), order,
+        numbers(arrows.size());
+      for (const auto &targets : arrows)
+        for (const unsigned int v : targets)
+          ++n_incoming[v];
+      for (unsigned int v = 0; v < arrows.size(); ++v)
+        if (n_incoming[v] == 0)
+          order.push_back(v);
+      for (std::size_t k = 0; k < order.size(); ++k)
+        {
+          numbers[order[k]] = k;
+          for (const unsigned int v : arrows[order[k]])
+            if (--n_incoming[v] == 0)
+              order.push_back(v);
+        }
+      return order.size() == arrows.size() ? std::optional(numbers) :
+                                             std::nullopt;
+    }
 
-      explicit Chains(const Map &map)
-      {
-        // Member 4 p + 2 d + r is direction d of patch p, reversed if r is 1.
-        boost::disjoint_sets_with_storage<> sets(4 * map.patches().size());
-        for (const auto &[patch, side, reversed] : map.interfaces())
-          for (const unsigned int r : {0, 1})
-            sets.union_set(4 * patch[0] + 2 * direction_along(side[0]) + r,
-                           4 * patch[1] + 2 * direction_along(side[1]) +
-                             (r ^ reversed));
-        std::map<std::size_t, Strand> known;
-        for (std::size_t k = 0; k < 2 * map.patches().size(); ++k)
+    /** Adds the edges of a chain, unless they close a cycle. */
+    bool
+    add_chain(const PatchGraph &graph,
+              const PatchChains &chains,
+              const std::size_t chain,
+              Arrows &arrows)
+    {
+      Arrows more = arrows;
+      for (const auto [patch, side] : graph.edges)
+        if (const auto &strand =
+              chains.strands[2 * patch + direction_along(side)];
+            strand.chain == chain)
           {
-            if (known.emplace(sets.find_set(2 * k), Strand{bases.size(), false})
-                  .second)
-              {
-                known.emplace(sets.find_set(2 * k + 1),
-                              Strand{bases.size(), true});
-                bases.push_back(map.patches()[k / 2].bases[k % 2]);
-              }
-            strands.push_back(known[sets.find_set(2 * k)]);
+            const auto &ends = graph.sides[patch][side].ends;
+            more[ends[strand.reversed]].push_back(ends[!strand.reversed]);
           }
-      }
+      if (!rising_numbers(more))
+        return false;
+      arrows = std::move(more);
+      return true;
+    }
 
-      std::vector<KnotVector> bases;
-      /** Entry 2 p + d is for direction d of patch p. */
-      std::vector<Strand> strands;
-    };
+    /**
+     * Directs the chains and numbers the vertices anew, so that every knot
+     * vector runs from an edge's lower vertex to its higher one. MFEM reverses
+     * the knots of other edges, 4.8 and 4.9 each in its own way. False if that
+     * fails.
+     */
+    bool
+    make_edges_rise(PatchGraph &graph, PatchChains &chains)
+    {
+      // In a quartered map, all edges then lead to the middle of a former
+      // patch, so that it never fails.
+      for (std::size_t k = 0; k < chains.strands.size(); ++k)
+        if (chains.strands[k].reversed != ((k / 2 >> k % 2 & 1) != 0))
+          chains.reverse(chains.strands[k].chain);
+
+      std::vector<std::size_t> order(chains.bases.size());
+      std::iota(order.begin(), order.end(), 0);
+      for (unsigned int attempt = 0; attempt < most_attempts; ++attempt)
+        {
+          Arrows arrows(graph.n_vertices);
+          const auto stuck = std::find_if(
+            order.begin(), order.end(), [&](const std::size_t chain) {
+              if (add_chain(graph, chains, chain, arrows))
+                return false;
+              chains.reverse(chain);
+              return !add_chain(graph, chains, chain, arrows);
+            });
+          if (stuck != order.end())
+            {
+              std::rotate(order.begin(), stuck, stuck + 1);
+              continue;
+            }
+          const std::vector<unsigned int> numbers =
+            rising_numbers(arrows).value();
+          for (auto &sides : graph.sides)
+            for (PatchGraph::Side &side : sides)
+              side.ends = {numbers[side.ends[0]], numbers[side.ends[1]]};
+          return true;
+        }
+      return false;
+    }
 
     /** A patch turned by right angles until both directions follow their
      * chains.
@@ -57,7 +111,7 @@ namespace harmap
     class TurnedPatch
     {
     public:
-      TurnedPatch(const Chains &chains, const std::size_t patch)
+      TurnedPatch(const PatchChains &chains, const std::size_t patch)
         : u(chains.strands[2 * patch])
         , v(chains.strands[2 * patch + 1])
       {}
@@ -91,16 +145,16 @@ namespace harmap
         return u.reversed != v.reversed;
       }
 
-      Chains::Strand u, v;
+      PatchChains::Strand u, v;
     };
 
     std::string
-    elements(const PatchGraph &graph, const Chains &chains)
+    elements(const Map &map, const PatchGraph &graph, const PatchChains &chains)
     {
       std::string text = concat("\nelements\n", graph.sides.size(), '\n');
       for (std::size_t p = 0; p < graph.sides.size(); ++p)
         {
-          text += "1 3";
+          text += concat(material_of(map, p) + 1, " 3");
           for (const auto &[a, b] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}})
             {
               const auto [i, j] = TurnedPatch(chains, p).original(a, b, 2, 2);
@@ -129,36 +183,26 @@ namespace harmap
     }
 
     std::string
-    edges(const PatchGraph &graph, const Chains &chains)
+    edges(const PatchGraph &graph, const PatchChains &chains)
     {
       std::string text = concat("\nedges\n", graph.edges.size(), '\n');
-      std::set<std::pair<unsigned int, unsigned int>> pairs;
       for (const auto [patch, side] : graph.edges)
         {
           const auto [chain, reversed] =
             chains.strands[2 * patch + direction_along(side)];
-          const auto &ends = graph.sides[patch][side].ends;
-          if (ends[0] == ends[1] ||
-              !pairs.insert(std::minmax(ends[0], ends[1])).second)
-            throw InputError(
-              concat("Output/Export: MFEM knows an edge only by its two "
-                     "vertices, and those "
-                     "of side ",
-                     side,
-                     " of patch ",
-                     patch,
-                     " do not tell it apart. Use a layout with more patches."));
-          text +=
-            concat(chain, ' ', ends[reversed], ' ', ends[!reversed], '\n');
+          const auto [from, to] = graph.sides[patch][side].ends;
+          text += concat(
+            chain, ' ', reversed ? to : from, ' ', reversed ? from : to, '\n');
         }
       return text;
     }
 
     std::string
-    patch_record(const Patch &patch,
+    patch_record(const WeightedPatch &nurbs,
                  const TurnedPatch &turned,
-                 const Chains &chains)
+                 const PatchChains &chains)
     {
+      const Patch &patch = nurbs.patch;
       const KnotVector &first = chains.bases[turned.chain(0)],
                        &second = chains.bases[turned.chain(1)];
       std::string text = "\nknotvectors\n2\n";
@@ -172,24 +216,32 @@ namespace harmap
         for (std::size_t a = 0; a < first.n_functions(); ++a)
           {
             const auto [i, j] = turned.original(a, b, m, n);
-            const Point point = patch.points[j * m + i];
-            text += number_line({point.x, point.y, 1});
+            const double w = nurbs.weight(j * m + i);
+            const Point point = w * patch.points[j * m + i];
+            text += number_line({point.x, point.y, w});
           }
       return text;
     }
   } // namespace
 
   std::string
-  mfem_text(const Map &map, const ExportParameters &)
+  mfem_text(const Map &given, const ExportParameters &)
   {
-    const PatchGraph graph(map);
-    const Chains chains(map);
+    Map map = with_plain_edges(given);
+    PatchGraph graph(map);
+    PatchChains chains(map);
+    while (!make_edges_rise(graph, chains))
+      {
+        map = quartered(map);
+        graph = PatchGraph(map);
+        chains = PatchChains(map);
+      }
     std::string text =
-      "MFEM NURBS mesh v1.0\n\ndimension\n2\n" + elements(graph, chains) +
+      "MFEM NURBS mesh v1.0\n\ndimension\n2\n" + elements(map, graph, chains) +
       boundary(map, graph) + edges(graph, chains) +
       concat("\nvertices\n", graph.n_vertices, "\n\npatches\n");
     for (std::size_t p = 0; p < map.patches().size(); ++p)
-      text += patch_record(map.patches()[p], {chains, p}, chains);
+      text += patch_record(weighted_patch(map, p), {chains, p}, chains);
     return text;
   }
 } // namespace harmap
