@@ -40,6 +40,8 @@ namespace harmap::drawing
     /** Whether the lines between filled shapes, and those on them, are wanted.
      */
     bool keeps_inner_lines = false;
+    /** Whether the reader has decided which of its points are corners. */
+    bool has_fitted_curves = false;
 
     /** The distance within which points are one, in a drawing of this size. */
     double

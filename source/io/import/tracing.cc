@@ -3,6 +3,7 @@
 #include "geometry/arrangement/gaps.h"
 #include "geometry/arrangement/line_drawing.h"
 #include "geometry/fitting/refit.h"
+#include "io/import/dense_lines.h"
 #include "outline/joining.h"
 #include "outline/partitioning.h"
 #include "spline/knot_insertion.h"
@@ -150,18 +151,25 @@ namespace harmap
       return sheet;
     }
 
-    /** The curves at an even speed and without needless joints. */
+    /** The curves at an even speed and without needless joints. Lines that must
+     * match others are not smoothed. */
     Network
-    tidied(const Stretches &curves, const double size, drawing::Source &source)
+    tidied(const Stretches &curves,
+           const double size,
+           drawing::Source &source,
+           const bool must_match = false)
     {
       const double tolerance = source.tolerance(size), weld = source.weld(size);
       Network network(with_even_speed(curves, tolerance), weld);
       // A little more, as Outline measures the size more exactly.
       network.remove_slivers(1.01 * tolerance);
       source.skip("curves below the tolerance", network.n_slivers);
-      if (source.parameters.boundary_ids ==
+      if (source.parameters.boundary_ids !=
           ImportParameters::BoundaryIds::per_loop)
-        network.merge_lines(straight_share * weld);
+        return network;
+      network.merge_lines(straight_share * weld);
+      if (!must_match && !source.has_fitted_curves)
+        return {with_smooth_runs(network, size, source), weld};
       return network;
     }
 
@@ -286,10 +294,11 @@ namespace harmap
     network.split(tangencies);
     drop_idle_curves(network, geometry, sheet, first);
     report(network, sheet, first);
-    return partitioned_outline(tidied(network.curves(), sheet.size, first),
-                               sheet.names,
-                               geometry,
-                               geometry.tolerance * sheet.size);
+    return partitioned_outline(
+      tidied(network.curves(), sheet.size, first, !geometry.periodic.empty()),
+      sheet.names,
+      geometry,
+      geometry.tolerance * sheet.size);
   }
 
   std::vector<std::vector<BoundaryCurve>>

@@ -2,6 +2,7 @@
 #include "geometry/cutting.h"
 #include "geometry/fitting/point_spline.h"
 #include "geometry/fitting/refit.h"
+#include "io/import/dense_lines.h"
 #include "io/import/points/point_table.h"
 #include "io/import/readers.h"
 
@@ -31,6 +32,9 @@ namespace harmap::drawing
      * points are meant as they are. */
     constexpr std::size_t dense_points = 400;
     constexpr double coarse_digit = 1e-2;
+
+    /** Among dense points, an edge may be this many times the median. */
+    constexpr double uneven_steps = 10;
 
     /** A spline with fewer knots is not worth thinning. */
     constexpr std::size_t fewest_thinned = 16;
@@ -305,11 +309,50 @@ namespace harmap::drawing
       return loop;
     }
 
+    /** The curves near dense points, whose noise would make corners and knots.
+     * Nothing if the noise is above the tolerance, or some points are too
+     * sparse. */
+    std::optional<Stretches>
+    curves_near(const LineRun &run,
+                const SampledLoop &loop,
+                const double tolerance)
+    {
+      std::vector<double> steps(loop.size());
+      for (long i = 0; i < loop.size(); ++i)
+        steps[i] = norm(loop.edge(i));
+      std::nth_element(
+        steps.begin(), steps.begin() + steps.size() / 2, steps.end());
+      const double longest = uneven_steps * steps[steps.size() / 2];
+
+      Stretches curves;
+      const auto add = [&](const Curve &curve, const std::size_t first) {
+        curves.push_back(
+          {curve, static_cast<unsigned int>(first % steps.size())});
+      };
+      for (const auto &[first, last, fit] : smoothed(run, tolerance))
+        if (fit)
+          add(*fit, first);
+        else if (last - first >= fewest_thinned)
+          return std::nullopt;
+        else
+          for (std::size_t i = first; i < last; ++i)
+            {
+              if (norm(loop.edge(i)) > longest && !loop.is_straight(i))
+                return std::nullopt;
+              add(line(loop.point(i), loop.point(i + 1)), i);
+            }
+      if (curves.size() > steps.size() / fewest_thinned ||
+          !meetings(curves, same_point * box_of(curves).size()).empty())
+        return std::nullopt;
+      return curves;
+    }
+
     /** The splines through a closed loop; @p resolution is its last digit. */
     Stretches
     splines_through(const PointList &listed,
                     const double resolution,
                     const double tolerance,
+                    const double size,
                     Source &source)
     {
       std::vector<Point> points;
@@ -322,6 +365,21 @@ namespace harmap::drawing
       SampledLoop loop(points,
                        source.parameters.corner_angle * pi / 180,
                        is_noisy ? resolution : 0);
+      LineRun run{points, true};
+      run.points.push_back(points[0]);
+      if (points.size() > dense_points && source.parameters.corner_angle == 0)
+        if (const double allowed = is_noisy ? 2 * resolution : tolerance;
+            const auto near = curves_near(run, loop, allowed))
+          {
+            source.note(concat("smoothed the dense points within ",
+                               allowed,
+                               is_noisy ? ", two units of their last digit" :
+                                          " (Geometry/Tolerance)",
+                               ", into ",
+                               near->size(),
+                               " curve(s)."));
+            return *near;
+          }
       Stretches curves = curves_through(loop, tolerance);
       for (auto &[curve, start] : curves)
         {
@@ -344,6 +402,7 @@ namespace harmap::drawing
         n_corners += loop.is_corner(i);
       source.note(concat(
         "found corners at ", n_corners, " of ", loop.size(), " points."));
+      advise_on_corners(n_corners, {run}, size, source);
       return curves;
     }
   } // namespace
@@ -352,6 +411,7 @@ namespace harmap::drawing
   read_point_list(const std::string &text, Source &source)
   {
     auto [points, resolution] = read_point_table(text, source);
+    source.has_fitted_curves = true;
     if (starts_with_counts(points))
       points.erase(points.begin());
     if (const std::size_t n =
@@ -392,9 +452,9 @@ namespace harmap::drawing
                 "Geometry/Corner angle above their turns joins them smoothly.");
             }
           for (auto &[curve, start] :
-               is_polygon ?
-                 polygon_through(loop) :
-                 splines_through(loop, resolution, tolerance, source))
+               is_polygon ? polygon_through(loop) :
+                            splines_through(
+                              loop, resolution, tolerance, box.size(), source))
             source.add(
               curves, std::move(curve), source.place(loop[start].line));
         }
