@@ -16,6 +16,9 @@ namespace harmap
     /** The NURBS map has to keep this share of the stand-in's least scaled
      * Jacobian. */
     constexpr double kept_quality = 0.85;
+
+    /** A smaller loss, as at the tip of a sliver, is not worth a new solve. */
+    constexpr double least_loss = 0.01;
   } // namespace
 
   unsigned int
@@ -64,11 +67,13 @@ namespace harmap
       const auto quality = [&](const WeightedPatches &map) {
         return measure_quality(map, task.ranks).min_scaled_jacobian;
       };
-      return Outcome{certify({patches, weights}, task.ranks).verdict ==
-                         Certificate::Verdict::valid &&
-                       quality({patches, weights}) >=
-                         kept_quality * quality(stand_in),
-                     0};
+      const double expected = quality(stand_in);
+      return Outcome{
+        certify({patches, weights}, task.ranks).verdict ==
+            Certificate::Verdict::valid &&
+          quality({patches, weights}) >=
+            std::min(kept_quality * expected, expected - least_loss),
+        0};
     });
   }
 } // namespace harmap

@@ -291,6 +291,24 @@ namespace harmap
       EXPECT_LT(n_points(solve(outline, exact({"Layout/Type=single"}))), 200U);
     }
 
+    TEST(Exact, SolvesAgainWhereTheStandInWidensASharpTip)
+    {
+      const auto bow = [](const Point middle, const double weight) {
+        return BoundaryCurve{
+          {uniform_knots(2, 1), {{1, 0}, middle, {0, 1}}, {1, weight, 1}}};
+      };
+      Parameteriser solver(
+        exact({"Space/Knot spans=1", "Solver/Schemes=dg, weak"}));
+      const Map map =
+        solver.solve(Outline({bow({1, 1}, 0.7071), bow({0.85, 0.9}, 0.62)}));
+      EXPECT_EQ(certify(map).verdict, Certificate::Verdict::valid);
+      std::vector<bool> outcomes;
+      for (const Report::Stage &stage : solver.report().stages)
+        if (stage.name == "weights")
+          outcomes.push_back(stage.succeeded);
+      EXPECT_EQ(outcomes, (std::vector{false, true}));
+    }
+
     TEST(Exact, CadFilesCarryTheWeights)
     {
       const Map map = parameterise(Outline(shapes::circle()), exact());
