@@ -6,8 +6,8 @@ namespace harmap
   /**
    * Keeps other threads out of MPI, p4est and Trilinos for as long as it lives.
    * MUMPS, AztecOO and p4est have global state, and deal.II starts MPI for one
-   * thread at a time. A thread may take it again, but the jobs of a
-   * parallel_for() must not take it.
+   * thread at a time. A thread may take it again, but not the jobs of a
+   * parallel_for() that it calls meanwhile.
    */
   class LibraryLock
   {

@@ -436,6 +436,25 @@ TEST(EveryConstraint, TaylorHoodWithSlipAndAPinnedPressureConverges)
   EXPECT_GT(std::log2(errors[0][1] / errors[1][1]), 2.7) << errors[1][1];
 }
 
+TEST(SplineConstraints, ServeTheUsualSerialLoop)
+{
+  const Map map = unit_square(2, 2);
+  Triangulation triangulation;
+  make_triangulation(map, triangulation);
+  dealii::DoFHandler<2> dofs(triangulation);
+  Constraints constraints;
+  for (const unsigned int n_spans : {2, 4, 8})
+    {
+      dofs.distribute_dofs(dealii::FE_Q<2>(2));
+      constraints.clear();
+      dealii::DoFTools::make_zero_boundary_constraints(dofs, constraints);
+      make_spline_constraints(map, dofs, constraints);
+      constraints.close();
+      EXPECT_EQ(dofs.n_dofs() - constraints.n_constraints(), n_spans * n_spans);
+      triangulation.refine_global();
+    }
+}
+
 TEST(RationalSplines, HoldTheCoordinatesAndTheConstants)
 {
   for (const unsigned int degree : {1, 2, 4})

@@ -1,4 +1,4 @@
-#include "coupling/nodal_space.h"
+#include "coupling/constraints/nodal_space.h"
 
 #include "base/numbers.h"
 #include "spline/patch.h"

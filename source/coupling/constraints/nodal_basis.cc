@@ -1,4 +1,4 @@
-#include "coupling/nodal_basis.h"
+#include "coupling/constraints/nodal_basis.h"
 
 #include "base/numbers.h"
 #include "spline/knot_vector.h"

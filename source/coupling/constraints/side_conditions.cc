@@ -1,4 +1,4 @@
-#include "coupling/side_conditions.h"
+#include "coupling/constraints/side_conditions.h"
 
 #include "spline/knot_insertion.h"
 

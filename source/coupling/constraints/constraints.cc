@@ -1,12 +1,13 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "coupling/cell_parts.h"
-#include "coupling/side_conditions.h"
+#include "coupling/constraints/side_conditions.h"
 
 #include <harmap/coupling/constraints.h>
 #include <harmap/exceptions.h>
 
 #include <deal.II/base/mpi.h>
+#include <deal.II/distributed/tria_base.h>
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe_q.h>
 
@@ -292,6 +293,22 @@ namespace harmap
       return elimination;
     }
 
+    void
+    set_local_lines(const dealii::DoFHandler<2> &dof_handler,
+                    const std::vector<bool> &is_relevant,
+                    Constraints &constraints)
+    {
+      dealii::IndexSet relevant(dof_handler.n_dofs());
+      for (Index dof = 0; dof < is_relevant.size(); ++dof)
+        if (is_relevant[dof])
+          relevant.add_index(dof);
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+      constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
+#else
+      constraints.reinit(relevant);
+#endif
+    }
+
     /** The terms are distinct. */
     void
     add_line(const Index dof, const Affine &value, Constraints &constraints)
@@ -356,16 +373,13 @@ namespace harmap
           is_relevant[term.first] = true;
       }
 
-    dealii::IndexSet relevant(dof_handler.n_dofs());
-    for (Index dof = 0; dof < is_relevant.size(); ++dof)
-      if (is_relevant[dof])
-        relevant.add_index(dof);
     constraints.clear();
-#if DEAL_II_VERSION_GTE(9, 6, 0)
-    constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
-#else
-    constraints.reinit(relevant);
-#endif
+    // A serial program that has set no lines expects none, since clear() would
+    // carry them over to its next mesh.
+    if (constraints.get_local_lines().size() > 0 ||
+        dynamic_cast<const dealii::parallel::TriangulationBase<2> *>(
+          &dof_handler.get_triangulation()) != nullptr)
+      set_local_lines(dof_handler, is_relevant, constraints);
     for (auto &[dof, value] : lines)
       add_line(dof, std::exchange(value, {}), constraints);
   }

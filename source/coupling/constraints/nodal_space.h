@@ -1,6 +1,6 @@
 #pragma once
+#include "coupling/constraints/nodal_basis.h"
 #include "coupling/map_cells.h"
-#include "coupling/nodal_basis.h"
 
 #include <map>
 #include <tuple>

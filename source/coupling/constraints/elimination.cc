@@ -1,4 +1,4 @@
-#include "coupling/elimination.h"
+#include "coupling/constraints/elimination.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
-#include "coupling/elimination.h"
-#include "coupling/nodal_space.h"
+#include "coupling/constraints/elimination.h"
+#include "coupling/constraints/nodal_space.h"
 
 namespace harmap
 {
