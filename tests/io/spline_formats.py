@@ -62,12 +62,15 @@ def read_geopdes(path):
         assert (word, number) == ("SUBDOMAIN", str(k))
         subdomains[name] = sum(areas.pop(p) for p in row())
     assert not areas, "a patch is in no subdomain"
-    names, ends = set(), Counter()
+    names, ends, loose = set(), Counter(), set()
     for line in lines:
         names.add(line.split(" ", 2)[2])
         assert row() == [1], "Dirichlet conditions fail on unequal sides"
         side = sides.pop(tuple(row()))
-        ends.update([tuple(side[0]), tuple(side[-1])])
+        own = {tuple(side[0]), tuple(side[-1])}
+        ends.update(own)
+        assert not loose or own & loose, "a loop's sides are in order"
+        loose = own ^ loose
     assert not sides, "a side is neither an interface nor a boundary"
     assert all(n % 2 == 0 for n in ends.values()), "ends join by position"
     return subdomains, names

@@ -4,10 +4,15 @@
 #include "map/patch_graph.h"
 #include "map/weighted_patches.h"
 
+#include <algorithm>
+
 namespace harmap
 {
   namespace
   {
+    /** Twice that within which GeoPDEs takes two coordinates for the same. */
+    constexpr double joining_distance = 2e-13;
+
     /** The control points times their weights, and the weights. */
     using Rows = std::array<std::vector<double>, 3>;
 
@@ -82,6 +87,49 @@ namespace harmap
       return text;
     }
 
+    /**
+     * The boundary sides, loop by loop. GeoPDEs joins each end to the next one
+     * in the same place, so at a crack that must be its neighbour. For that
+     * reason a loop starts at a vertex that has its place to itself.
+     */
+    std::vector<Map::BoundarySegment>
+    in_loop_order(const Map &map)
+    {
+      const PatchGraph graph(map);
+      const auto vertex = [&](const Map::BoundarySegment &side,
+                              const bool last) {
+        return graph.sides[side.patch][side.side]
+          .ends[last == runs_counter_clockwise(side.side)];
+      };
+      std::vector<bool> is_doubled(graph.n_vertices);
+      std::vector<Point> places(graph.n_vertices);
+      std::multimap<unsigned int, Map::BoundarySegment> open;
+      for (const Map::BoundarySegment &side : map.boundary())
+        {
+          const unsigned int v = vertex(side, false);
+          places[v] = map.point(
+            {side.patch,
+             point_on_side(side.side,
+                           runs_counter_clockwise(side.side) ? 0 : 1)});
+          for (const auto &other : open)
+            if (norm(places[v] - places[other.first]) < joining_distance)
+              is_doubled[v] = is_doubled[other.first] = true;
+          open.emplace(v, side);
+        }
+      std::vector<Map::BoundarySegment> sides;
+      while (!open.empty())
+        for (auto next = std::min_element(open.begin(),
+                                          open.end(),
+                                          [&](const auto &a, const auto &b) {
+                                            return !is_doubled[a.first] &&
+                                                   is_doubled[b.first];
+                                          });
+             next != open.end();
+             next = open.find(vertex(sides.back(), true)))
+          sides.push_back(open.extract(next).mapped());
+      return sides;
+    }
+
     /** One for each side: GeoPDEs' Dirichlet conditions fail on a record whose
      * sides differ in their numbers of unknowns. */
     std::string
@@ -89,17 +137,16 @@ namespace harmap
     {
       std::string text;
       std::size_t n = 0;
-      for (const auto &[id, sides] : sides_by_boundary_id(map))
-        for (const auto [patch, side] : sides)
-          text += concat("BOUNDARY ",
-                         ++n,
-                         ' ',
-                         boundary_name(id, parameters),
-                         "\n1\n",
-                         patch + 1,
-                         ' ',
-                         side + 1,
-                         '\n');
+      for (const Map::BoundarySegment &side : in_loop_order(map))
+        text += concat("BOUNDARY ",
+                       ++n,
+                       ' ',
+                       boundary_name(side.boundary_id, parameters),
+                       "\n1\n",
+                       side.patch + 1,
+                       ' ',
+                       side.side + 1,
+                       '\n');
       return text;
     }
   } // namespace
