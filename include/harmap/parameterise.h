@@ -61,6 +61,24 @@ namespace harmap
     Map
     solve_moved(const Outline &outline);
 
+    /** What the map's boundary points do when the outline moves. */
+    enum class Boundary
+    {
+      /** Each keeps its parameter on its curve. */
+      follows,
+      /** They then slide along the outline to where the cells are best, as far
+       * as the knots hold it within its tolerance. Corners stay. */
+      slides
+    };
+
+    /**
+     * The same, with a choice. The next move and the derivatives start from the
+     * map before it slid. Sliding needs a default map of one material without
+     * weights, and throws InputError for others.
+     */
+    Map
+    solve_moved(const Outline &outline, Boundary boundary);
+
     /**
      * The derivative of solve_moved() at the current map: takes a motion of the
      * curves' control points to that of the patches'. Control points that

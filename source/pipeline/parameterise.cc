@@ -2,6 +2,7 @@
 #include "outline/partition.h"
 #include "pipeline/derivatives/moved_boundary.h"
 #include "pipeline/derivatives/sensitivity.h"
+#include "pipeline/derivatives/slid_boundary.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/result.h"
 #include "pipeline/weights.h"
@@ -87,7 +88,15 @@ namespace harmap
   Map
   Parameteriser::solve_moved(const Outline &outline)
   {
+    return solve_moved(outline, Boundary::follows);
+  }
+
+  Map
+  Parameteriser::solve_moved(const Outline &outline, const Boundary boundary)
+  {
     state->require_solution();
+    if (boundary == Boundary::slides)
+      require_slidable(*state->solution);
     require_same_structure(state->task->outline, outline);
     const Stopwatch watch;
     if (state->defect.empty())
@@ -111,7 +120,9 @@ namespace harmap
         "Move the boundary less, or call solve() for a new layout.",
         std::make_shared<const Map>(map_of(task, solution)));
 
-    Map map = certified_map(task, solution);
+    Map map = boundary == Boundary::slides ?
+                certified_map(task, with_slid_boundary(task, solution)) :
+                certified_map(task, solution);
     task.report.seconds = watch.seconds();
     state->sensitivity.reset();
     state->task = std::move(task);

@@ -4,6 +4,7 @@
 #include "support/scratch_folder.h"
 
 #include <harmap/coupling/features.h>
+#include <harmap/map/quality.h>
 #include <harmap/parameterise.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
@@ -248,6 +249,73 @@ TEST(MovingGeometry, KeepsTheRefinementAndTheUnknowns)
     [&] { move_triangulation(bent_hexagon(2, 2), triangulation, mapping); },
     {"solve_moved()"});
   EXPECT_NEAR(area(mapping, triangulation), expected, 1e-12);
+}
+
+TEST(MovingGeometry, SlidesTheBoundaryOnRequest)
+{
+  // A round hole travels along a channel, and turns on the way.
+  const auto channel = [](const double t) {
+    const KnotVector line{1, {0, 0, 1, 1}};
+    Curve hole{{2, {0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4}}, {}};
+    for (unsigned int k = 0; k < 9; ++k)
+      {
+        hole.weights.push_back(k % 2 == 0 ? 1 : std::sqrt(0.5));
+        hole.points.push_back(
+          Motion{k % 8 * quarter + 0.3 * t,
+                 {1.2 + 0.4 * t, 1}}({0.4 / hole.weights[k], 0}));
+      }
+    return Outline({{{line, {{0, 0}, {3, 0}}}, 1},
+                    {{line, {{3, 0}, {3, 2}}}, 2},
+                    {{line, {{3, 2}, {0, 2}}}, 1},
+                    {{line, {{0, 2}, {0, 0}}}, 2},
+                    {hole, 3}},
+                   1e-4);
+  };
+  Parameteriser solver({}, {MPI_COMM_WORLD});
+  const Map map = solver.solve(channel(0));
+  Distributed triangulation(MPI_COMM_WORLD);
+  make_triangulation(map, triangulation);
+  triangulation.refine_global();
+  SplineMapping mapping(map);
+
+  const Map followed = solver.solve_moved(channel(1));
+
+  const Map slid =
+    solver.solve_moved(channel(1), Parameteriser::Boundary::slides);
+  std::cout << "mean scaled Jacobian "
+            << measure_quality(followed).mean_scaled_jacobian << ", slid "
+            << measure_quality(slid).mean_scaled_jacobian << std::endl;
+  EXPECT_GT(measure_quality(slid).mean_scaled_jacobian,
+            measure_quality(followed).mean_scaled_jacobian);
+
+  move_triangulation(slid, triangulation, mapping);
+  std::map<unsigned int, double> furthest;
+  for (const auto &cell : triangulation.active_cell_iterators())
+    for (const unsigned int face : cell->face_indices())
+      if (cell->at_boundary(face))
+        {
+          const Map::Location at =
+            mapping.locate(cell, dealii::Point<2>(point_on_side(face, 0)));
+          const Point x = cell->face(face)->vertex(0);
+          const unsigned int id = cell->face(face)->boundary_id();
+          const std::array distances{std::abs(x.y - 1) - 1,
+                                     std::abs(x.x - 1.5) - 1.5,
+                                     norm(x - Point(1.6, 1)) - 0.4};
+          EXPECT_LT(std::abs(distances.at(id - 1)), 3e-4);
+          furthest[id] = std::max(furthest[id], norm(x - followed.point(at)));
+        }
+  EXPECT_GT(furthest[1], 0.05) << "along the walls";
+  EXPECT_GT(furthest[3], 0.05) << "along the hole";
+
+  Parameters exact;
+  exact.space.rational = true;
+  Parameteriser rational(exact);
+  rational.solve(channel(0));
+  expect_input_error(
+    [&] {
+      rational.solve_moved(channel(0.1), Parameteriser::Boundary::slides);
+    },
+    {"Space/Rational"});
 }
 
 TEST(RationalMapping, HasTheValuesOfTheMap)

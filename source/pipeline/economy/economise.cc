@@ -421,4 +421,10 @@ namespace harmap
     solution.n_bisections = task.nested_levels();
     return solution;
   }
+
+  std::vector<Cell>
+  working_cells(const Task &task, const Solution &solution)
+  {
+    return cells_of(solution, working_aim(task, solution));
+  }
 } // namespace harmap

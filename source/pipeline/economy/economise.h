@@ -1,4 +1,5 @@
 #pragma once
+#include "pipeline/economy/aim.h"
 #include "pipeline/solution.h"
 
 /** The steps that make a valid map cheap to compute on. */
@@ -27,4 +28,8 @@ namespace harmap
    * own would give. */
   Expected<Solution>
   settle_sketch(Task &task, Solution solution);
+
+  /** A finished map's cells, with the aim that its points were moved for. */
+  std::vector<Cell>
+  working_cells(const Task &task, const Solution &solution);
 } // namespace harmap

@@ -31,7 +31,7 @@ namespace
   {
     std::vector<Parameters> all(3);
     all[0].solver.schemes = {Scheme::dg, Scheme::weak};
-    all[0].layout.type = LayoutParameters::Type::single;
+
     all[0].space.knot_spans = 64;
     all[2].space.cell_size_function = "0.1 + 0.1 * x";
     all[2].layout.type = LayoutParameters::Type::fitted;
