@@ -17,5 +17,5 @@ add_test(NAME ranks_and_files
 
 add_test(NAME manual
   COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_LIST_DIR}/manual.py
-    $<TARGET_FILE:harmap_program> tutorial.md command.md formats.md import.md export.md exact.md
+    $<TARGET_FILE:harmap_program> tutorial.md command.md formats.md import.md export.md exact.md volume.md
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/docs)
