@@ -41,8 +41,7 @@ def add_loop(data: str) -> int:
     return int(occ.addCurveLoop(curves))
 
 
-def write_mesh(drawing: Path, size: float, target: Path) -> None:
-    path = xml.parse(drawing).findall("{*}path")[0].attrib["d"]
+def start_gmsh(size: float) -> None:
     gmsh.initialize()
     for name, value in {
             "General.Terminal": 0, "Mesh.Algorithm": 6, "Mesh.RecombineAll": 1,
@@ -50,13 +49,24 @@ def write_mesh(drawing: Path, size: float, target: Path) -> None:
             "Mesh.ElementOrder": 3, "Mesh.MeshSizeMin": size,
             "Mesh.MeshSizeMax": size}.items():
         gmsh.option.setNumber(name, value)
+
+
+def write_mesh(drawing: Path, size: float, target: Path) -> None:
+    path = xml.parse(drawing).findall("{*}path")[0].attrib["d"]
+    start_gmsh(size)
     gmsh.model.occ.addPlaneSurface(
         [add_loop(loop) for loop in path.split("Z")[:-1]])
     gmsh.model.occ.synchronize()
     gmsh.model.mesh.generate(2)
+    write_cells(target)
+
+
+def write_cells(target: Path) -> None:
+    """Ends Gmsh, whose mesh is done."""
     types, _, (cells, *_) = gmsh.model.mesh.getElements(2)
     if list(types) != [CUBIC_QUADRILATERAL]:
-        raise RuntimeError(f"Gmsh leaves triangles at the size {size}.")
+        gmsh.finalize()
+        raise RuntimeError("Gmsh leaves triangles at this size.")
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     unit = gmsh.model.mesh.getElementProperties(CUBIC_QUADRILATERAL)[4]
     gmsh.finalize()
