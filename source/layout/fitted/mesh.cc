@@ -9,6 +9,9 @@ namespace harmap::meshing
 {
   namespace
   {
+    /** So many arcs fill a processor's second cache. */
+    constexpr unsigned int known_arc_bits = 11;
+
     /** Saves an entry that is older than the trial, at its first change. */
     template <typename Entry>
     void
@@ -118,7 +121,24 @@ namespace harmap::meshing
     Vertex &a = edit(from), &b = edit(to);
     a.next = to;
     b.previous = from;
-    a.arc = samples().arc(a.sample, b.sample);
+    if (!known_arcs)
+      {
+        a.arc = samples().arc(a.sample, b.sample);
+        return;
+      }
+    // Fibonacci hashing.
+    const std::uint32_t hash =
+      (a.sample * 0x9e3779b9U + b.sample) * 0x9e3779b9U;
+    KnownArc &known = (*known_arcs)[hash >> (32 - known_arc_bits)];
+    if (known.samples[0] != a.sample || known.samples[1] != b.sample)
+      known = {{a.sample, b.sample}, samples().arc(a.sample, b.sample)};
+    a.arc = known.arc;
+  }
+
+  void
+  Mesh::remember_arcs()
+  {
+    known_arcs = std::make_shared<std::vector<KnownArc>>(1U << known_arc_bits);
   }
 
   unsigned int
@@ -212,6 +232,18 @@ namespace harmap::meshing
     saved.n_vertices = all_vertices.size();
     saved.n_faces = all_faces.size();
     saved.total = total;
+  }
+
+  std::vector<unsigned int>
+  Mesh::faces_in_trial() const
+  {
+    std::vector<unsigned int> faces;
+    faces.reserve(saved.faces.size() + all_faces.size() - saved.n_faces);
+    for (const auto &[index, face] : saved.faces)
+      faces.push_back(index);
+    for (unsigned int f = saved.n_faces; f < all_faces.size(); ++f)
+      faces.push_back(f);
+    return faces;
   }
 
   bool

@@ -145,6 +145,11 @@ namespace harmap::meshing
     unsigned int
     add_boundary_vertex(unsigned int sample, double emphasis = 1);
 
+    /** From now on, this mesh and its copies keep the arcs that they have had.
+     * They must then stay on one thread. */
+    void
+    remember_arcs();
+
     /** Makes two vertices neighbours on their loop. */
     void
     link(unsigned int from, unsigned int to);
@@ -184,6 +189,10 @@ namespace harmap::meshing
     void
     begin_trial();
 
+    /** Those that the trial has removed, changed or added. */
+    std::vector<unsigned int>
+    faces_in_trial() const;
+
     /** Keeps or undoes them; returns @p keep. */
     bool
     end_trial(bool keep);
@@ -209,7 +218,15 @@ namespace harmap::meshing
     void
     replace_face(unsigned int index, const Face &face);
 
+    /** A vertex that slides tries the same few places again and again. */
+    struct KnownArc
+    {
+      std::array<unsigned int, 2> samples = {no_index, no_index};
+      Arc arc;
+    };
+
     const Samples *outline;
+    std::shared_ptr<std::vector<KnownArc>> known_arcs;
     Prices current_prices;
     std::vector<Vertex> all_vertices;
     std::vector<Face> all_faces;

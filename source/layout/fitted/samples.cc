@@ -214,6 +214,12 @@ namespace harmap::meshing
       append_loop(loop);
     link_mirrors();
 
+    shortcuts.assign(samples.size(), no_index);
+    for (unsigned int i = samples.size(); i-- > 0;)
+      shortcuts[shortcut_of(samples[i].loop, samples[i].parameter)] = i;
+    for (std::size_t k = samples.size() - 1; k-- > 0;)
+      shortcuts[k] = std::min(shortcuts[k], shortcuts[k + 1]);
+
     for (unsigned int side = 0; side < 2; ++side)
       {
         auto &table = extremes[side];
@@ -340,17 +346,27 @@ namespace harmap::meshing
   }
 
   unsigned int
+  Samples::shortcut_of(const unsigned int loop, const double parameter) const
+  {
+    const unsigned int last = starts[loop + 1] - 1;
+    return starts[loop] + static_cast<unsigned int>(
+                            std::min(parameter / samples[last].parameter, 1.) *
+                            (last - starts[loop]));
+  }
+
+  unsigned int
   Samples::reach(const unsigned int a,
                  const unsigned int n,
                  const double u) const
   {
     const double target =
       (1 - u) * samples[a].parameter + u * samples[a + n].parameter;
-    return std::partition_point(
-             samples.begin() + a + 1,
-             samples.begin() + a + n,
-             [&](const Sample &s) { return s.parameter < target; }) -
-           samples.begin();
+
+    unsigned int i = std::clamp<unsigned int>(
+      shortcuts[shortcut_of(samples[a].loop, target)], a + 1, a + n);
+    while (i < a + n && samples[i].parameter < target)
+      ++i;
+    return i;
   }
 
   unsigned int

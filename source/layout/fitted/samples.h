@@ -205,6 +205,10 @@ namespace harmap::meshing
     unsigned int
     bottom(unsigned int i, unsigned int j) const;
 
+    /** The entry of the shortcuts for a Sample::parameter. */
+    unsigned int
+    shortcut_of(unsigned int loop, double parameter) const;
+
     /** The first sample after a, up to a + n, that reaches the fraction u of
      * their parameter range. */
     unsigned int
@@ -222,6 +226,9 @@ namespace harmap::meshing
     std::vector<std::vector<double>> positions;
     std::vector<Sample> samples;
     std::vector<unsigned int> starts;
+    /** For equal steps of each loop's parameter, the first sample from there
+     * on. */
+    std::vector<unsigned int> shortcuts;
     /** Entry [side][k][i] is extreme(side, i, i + 2^k - 1). */
     std::array<std::vector<std::vector<unsigned int>>, 2> extremes;
   };

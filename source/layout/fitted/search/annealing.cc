@@ -28,11 +28,11 @@ namespace harmap::meshing
     /** A triangle's price rises by this over so many sweeps, as it will be cut
      * into three patches and split the chords through them. */
     constexpr double triangle_surcharge = 4;
-    constexpr unsigned int draft_sweeps = 8;
+    constexpr std::size_t draft_sweeps = 8;
 
-    /** In a larger mesh, counting the control points after each move would take
-     * too long. */
-    constexpr double most_counted_faces = 600;
+    /** A large draft gets no more visits to its faces, or else half those
+     * sweeps. */
+    constexpr std::size_t most_draft_visits = 2500;
 
     /** Where the control points are the aim, they count so many times as much.
      */
@@ -41,6 +41,9 @@ namespace harmap::meshing
     /** The visits to faces that annealing aims at, so that a small mesh cools
      * more slowly, and the bounds on its sweeps. */
     constexpr std::size_t visits = 2000, fewest_sweeps = 25, most_sweeps = 60;
+
+    /** A large mesh gets no more visits than these, or else so many sweeps. */
+    constexpr std::size_t most_visits = 6000, hasty_sweeps = 8;
 
     bool
     is_emphasised(const Mesh &mesh, const Face &face)
@@ -108,9 +111,11 @@ namespace harmap::meshing
   {
     set_triangle_price(mesh, 1);
     descend(mesh, random);
-    for (unsigned int i = 1; i <= draft_sweeps; ++i)
+    const std::size_t n_sweeps = std::clamp(
+      most_draft_visits / mesh.faces().size(), draft_sweeps / 2, draft_sweeps);
+    for (unsigned int i = 1; i <= n_sweeps; ++i)
       {
-        set_triangle_price(mesh, 1 + triangle_surcharge * i / draft_sweeps);
+        set_triangle_price(mesh, 1 + triangle_surcharge * i / n_sweeps);
         sweep(mesh, random, draft_temperature);
       }
   }
@@ -133,14 +138,13 @@ namespace harmap::meshing
     // in proportion.
     const double n_faces = mesh.faces().size();
     Prices prices = mesh.prices();
-    prices.size = n_faces <= most_counted_faces ?
-                    (mesh.samples().spans_per_length() > 0 ? economy : 1) * 2 *
-                      std::pow(std::max(1., n_faces / 30), 2. / 3) :
-                    0;
+    prices.size = (mesh.samples().spans_per_length() > 0 ? economy : 1) * 2 *
+                  std::pow(std::max(1., n_faces / 30), 2. / 3);
     mesh.set_prices(prices);
 
-    const unsigned int n_sweeps =
-      std::clamp(visits / mesh.faces().size(), fewest_sweeps, most_sweeps);
+    const unsigned int n_sweeps = std::min(
+      std::clamp(visits / mesh.faces().size(), fewest_sweeps, most_sweeps),
+      std::max(most_visits / mesh.faces().size(), hasty_sweeps));
     Mesh best = mesh;
     double least = Objective(mesh).value();
     for (unsigned int i = n_sweeps; i-- > 0;)

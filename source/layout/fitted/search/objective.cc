@@ -3,6 +3,7 @@
 #include "layout/fitted/search/relaxation.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace harmap::meshing
 {
@@ -10,95 +11,139 @@ namespace harmap::meshing
     : mesh(mesh)
     , counts_size(mesh.prices().size > 0)
   {
-    if (counts_size)
-      {
-        size_cost = count();
-        publish();
-      }
+    if (!counts_size)
+      return;
+    std::vector<unsigned int> all(mesh.faces().size());
+    std::iota(all.begin(), all.end(), 0);
+    n_points = recount(all);
+    size_cost = price_of(n_points);
+    publish();
+    commit();
   }
 
   double
-  Objective::count()
+  Objective::price_of(const double points) const
   {
-    chords.clear();
-    boundary_edges.clear();
-    crossings.assign(mesh.faces().size(), {no_index, no_index});
+    return mesh.prices().size * std::cbrt(points);
+  }
+
+  void
+  Objective::follow(unsigned int f, unsigned int side, Chord &chord)
+  {
+    const Samples &samples = mesh.samples();
+    const auto add_edge = [&](const double squared_spans) {
+      ++chord.n_edges;
+      chord.powers += squared_spans * squared_spans;
+    };
+    do
+      {
+        Entry &entry = entries[f];
+        if (entry.chords[0] == no_index && entry.chords[1] == no_index)
+          traced.push_back(f);
+        entry.chords[side % 2] = chords.size();
+        unsigned int a = mesh.faces()[f][side], b = mesh.faces()[f][side + 1];
+        if (const Vertex &from = mesh.vertices()[a]; from.next == b)
+          {
+            const unsigned int to = mesh.vertices()[b].sample,
+                               twin = mesh.twin(a), number = chords.size();
+            const double n_knots = samples.n_knots(from.sample, to),
+                         n_spans = samples.n_spans(from.sample, to);
+            add_edge(n_spans * n_spans);
+            boundary_edges.push_back({a, number});
+            if (twin == no_index)
+              {
+                chord.at_ends += n_knots;
+                return;
+              }
+            chord.on_seams = std::max(chord.on_seams, n_knots);
+            boundary_edges.push_back({twin, number});
+            a = mesh.vertices()[twin].next;
+            b = twin;
+          }
+        else
+          {
+            const Point edge =
+              samples.spans_per_length() *
+              (mesh.vertices()[b].point - mesh.vertices()[a].point);
+            add_edge(dot(edge, edge));
+          }
+        f = mesh.left_of(b, a);
+        side = (mesh.faces()[f].corner_of(b) + 2) % 4;
+    } while (entries[f].chords[side % 2] == no_index);
+  }
+
+  double
+  Objective::functions_across(const Chord &chord) const
+  {
     // A cubic chain has four functions besides its knots, and at least three
     // spans.
     constexpr double end_functions = 4, fewest_functions = 6;
-    const double resolution = mesh.samples().spans_per_length();
-    const auto add_edge = [&](const double squared_spans) {
-      ++chords.back().n_edges;
-      chords.back().powers += squared_spans * squared_spans;
-    };
-    const auto follow = [&](unsigned int f, unsigned int side) {
-      do
-        {
-          crossings[f][side % 2] = chords.size() - 1;
-          unsigned int a = mesh.faces()[f][side], b = mesh.faces()[f][side + 1];
-          if (const Vertex &from = mesh.vertices()[a]; from.next == b)
-            {
-              const unsigned int to = mesh.vertices()[b].sample,
-                                 chord = chords.size() - 1, twin = mesh.twin(a);
-              const double n_knots = mesh.samples().n_knots(from.sample, to);
-              add_edge(std::pow(mesh.samples().n_spans(from.sample, to), 2));
-              boundary_edges.push_back({a, chord});
-              if (twin == no_index)
-                {
-                  chords.back().across += n_knots;
-                  return;
-                }
-              chords.back().on_seams =
-                std::max(chords.back().on_seams, n_knots);
-              boundary_edges.push_back({twin, chord});
-              a = mesh.vertices()[twin].next;
-              b = twin;
-            }
-          else
-            {
-              const Point edge = resolution * (mesh.vertices()[b].point -
-                                               mesh.vertices()[a].point);
-              add_edge(dot(edge, edge));
-            }
-          f = mesh.left_of(b, a);
-          side = (mesh.faces()[f].corner_of(b) + 2) % 4;
-      } while (crossings[f][side % 2] == no_index);
-    };
+    const double n_knots = std::max(chord.at_ends, chord.on_seams);
+    // The outline's knots and those that the solution needs serve each other in
+    // part. Curved knot lines need half as many again, in the square.
+    return mesh.samples().spans_per_length() > 0 ?
+             2 + std::sqrt(1 + n_knots * n_knots +
+                           1.5 * std::sqrt(chord.powers / chord.n_edges)) :
+             std::max(fewest_functions, end_functions + n_knots);
+  }
 
-    for (unsigned int f = 0; f < crossings.size(); ++f)
-      for (unsigned int side = 0; side < 2 && mesh.faces()[f].size > 0; ++side)
-        if (crossings[f][side] == no_index)
-          {
-            chords.emplace_back();
-            follow(f, side);
-            follow(f, side + 2);
-            // The outline's knots and those that the solution needs serve each
-            // other in part. Curved knot lines need half as many again, in the
-            // square.
-            Chord &chord = chords.back();
-            chord.across = std::max(chord.across, chord.on_seams);
-            chord.across =
-              resolution > 0 ?
-                2 + std::sqrt(1 + chord.across * chord.across +
-                              1.5 * std::sqrt(chord.powers / chord.n_edges)) :
-                std::max(fewest_functions, end_functions + chord.across);
-          }
-    n_points = 0;
-    for (const auto &[u, v] : crossings)
-      if (u != no_index)
-        {
-          n_points += chords[u].across * chords[v].across;
-          chords[u].along += chords[v].across;
-          chords[v].along += chords[u].across;
-        }
-    return mesh.prices().size * std::cbrt(n_points);
+  std::array<double, 2>
+  Objective::counted(const unsigned int face) const
+  {
+    std::array<double, 2> functions = entries[face].functions;
+    for (const unsigned int side : {0, 1})
+      if (entries[face].chords[side] != no_index)
+        functions[side] = chords[entries[face].chords[side]];
+    return functions;
+  }
+
+  double
+  Objective::recount(const std::vector<unsigned int> &changed)
+  {
+    for (const unsigned int f : traced)
+      entries[f].chords.fill(no_index);
+    traced.clear();
+    chords.clear();
+    boundary_edges.clear();
+    entries.resize(std::max(entries.size(), mesh.faces().size()));
+
+    double change = 0;
+    const auto product = [](const std::array<double, 2> &functions) {
+      return functions[0] * functions[1];
+    };
+    for (const unsigned int f : changed)
+      if (mesh.faces()[f].size == 0)
+        change -= product(entries[f].functions);
+      else
+        for (const unsigned int side : {0, 1})
+          if (entries[f].chords[side] == no_index)
+            {
+              Chord chord;
+              follow(f, side, chord);
+              follow(f, side + 2, chord);
+              chords.push_back(functions_across(chord));
+            }
+    for (const unsigned int f : traced)
+      change += product(counted(f)) - product(entries[f].functions);
+    return change;
+  }
+
+  void
+  Objective::commit()
+  {
+    for (const unsigned int f : traced)
+      entries[f].functions = counted(f);
   }
 
   void
   Objective::publish()
   {
+    std::vector<double> along(chords.size());
+    for (const unsigned int f : traced)
+      for (const unsigned int side : {0, 1})
+        along[entries[f].chords[side]] += counted(f)[1 - side];
     for (const auto &[v, chord] : boundary_edges)
-      mesh.set_knot_price(v, chords[chord].along * size_cost / (3 * n_points));
+      mesh.set_knot_price(v, along[chord] * size_cost / (3 * n_points));
   }
 
   bool
@@ -108,11 +153,13 @@ namespace harmap::meshing
     relax_below(mesh, vertices, limit);
     if (!counts_size || !(mesh.cost() < limit + slack()))
       return mesh.end_trial(mesh.cost() < limit);
-    const double new_size_cost = count();
+    const double new_points = n_points + recount(mesh.faces_in_trial()),
+                 new_size_cost = price_of(new_points);
     if (!mesh.end_trial(mesh.cost() + new_size_cost < limit + size_cost))
       return false;
+    n_points = new_points;
     size_cost = new_size_cost;
-    publish();
+    commit();
     return true;
   }
 } // namespace harmap::meshing
