@@ -45,9 +45,10 @@ namespace harmap
   {
     constexpr unsigned int entries_per_span = 4;
     std::vector<std::shared_ptr<const Track>> tracks(outline.curves().size());
+    const auto copy = std::make_shared<const Outline>(outline);
     for (unsigned int loop = 0; loop < outline.loops().size(); ++loop)
       {
-        const auto track = std::make_shared<const Track>(outline, loop);
+        const auto track = std::make_shared<const Track>(copy, loop);
         for (const Outline::Link link : outline.loops()[loop].links)
           tracks[link.curve] = track;
       }

@@ -16,6 +16,10 @@ namespace harmap
      * move. */
     constexpr double allowed_error = 0.2, widest_span = 0.3;
 
+    /** Among so many patches, each is small and needs just two spans. */
+    constexpr unsigned int many_patches = 100;
+    constexpr double widest_small_span = 0.7;
+
     /** A sketch's knot is left out if one of the full basis is within this
      * share of its spans, where it would make a sliver. */
     constexpr double near_share = 0.3;
@@ -24,8 +28,9 @@ namespace harmap
     class Selection
     {
     public:
-      explicit Selection(const KnotVector &full)
+      Selection(const KnotVector &full, const double widest)
         : full(full)
+        , widest(widest)
         , lines(breaks(full))
         , kept{0, lines.size() - 1}
       {}
@@ -68,7 +73,7 @@ namespace harmap
           }
         for (std::size_t span = 0; span < n; ++span)
           if (is_poor[span] ||
-              lines[ends[span + 1]] - lines[ends[span]] > widest_span)
+              lines[ends[span + 1]] - lines[ends[span]] > widest)
             // A span that has all its knots suffers from its neighbours.
             for (std::size_t reach = 0;
                  reach <= (is_poor[span] ? full.degree / 2 : 0);
@@ -108,6 +113,7 @@ namespace harmap
       }
 
       const KnotVector &full;
+      double widest;
       std::vector<double> lines;
       std::set<std::size_t> kept;
     };
@@ -123,7 +129,10 @@ namespace harmap
     std::vector<KnotVector> sketch;
     for (std::size_t c = 0; c < chains.size(); ++c)
       {
-        Selection selection(chains[c]);
+        Selection selection(chains[c],
+                            topology.n_patches() > many_patches ?
+                              widest_small_span :
+                              widest_span);
         while (selection.grow(outline, paths[c]))
           {}
         sketch.push_back(selection.basis());

@@ -35,10 +35,13 @@ namespace harmap
     }
   } // namespace
 
-  Track::Track(const Outline &outline, const unsigned int loop_number)
-    : loop(outline, loop_number)
-    , tolerance(outline.tolerance() * outline.size())
+  Track::Track(std::shared_ptr<const Outline> given,
+               const unsigned int loop_number)
+    : kept_outline(std::move(given))
+    , loop(*kept_outline, loop_number)
+    , tolerance(kept_outline->tolerance() * kept_outline->size())
   {
+    const Outline &outline = *kept_outline;
     const std::vector<LoopPath::Knot> &knots = loop.knots();
     const std::vector<Outline::Link> &links =
       outline.loops()[loop_number].links;

@@ -31,8 +31,7 @@ namespace harmap
       bool is_corner;
     };
 
-    /** The outline must outlive the track. */
-    Track(const Outline &outline, unsigned int loop);
+    Track(std::shared_ptr<const Outline> outline, unsigned int loop);
 
     const LoopPath &
     path() const
@@ -66,6 +65,7 @@ namespace harmap
     }
 
   private:
+    std::shared_ptr<const Outline> kept_outline;
     LoopPath loop;
     double tolerance;
     std::vector<Break> all_breaks;

@@ -12,6 +12,7 @@
 #include "pipeline/weights.h"
 
 #include <iomanip>
+#include <utility>
 
 namespace harmap
 {
@@ -35,14 +36,47 @@ namespace harmap
      * work: steps times control points times (degree + 1)^3. The poorer the
      * angles, the more it may spend. It counts operations and not time, so that
      * every machine finds the same map. */
-    constexpr unsigned int most_fitted = 3;
+    constexpr unsigned int most_fitted = 2, most_fitted_if_poor = 6;
     constexpr double budget = 1e7;
+
+    /** The work that it takes to find a fitted layout, for each of its patches.
+     */
+    constexpr double work_for_a_patch = 2e4;
+
+    /** From so many triangles on, the search takes about a second. */
+    constexpr std::size_t slow_search = 1000;
 
     /** A map with weights cannot refit its boundary, so each joint costs rows
      * of control points, and the price hangs on the luck of the search. That
      * goes on so many times as long if its prices differ by this share. */
-    constexpr unsigned int patience = 3;
+    constexpr unsigned int patience = 4;
     constexpr double wide_spread = 0.05;
+
+    /** So many searches for a cheap fitted layout run side by side, whatever
+     * the number of threads. Beyond so many triangles one is enough, as its
+     * luck evens out. */
+    constexpr unsigned int n_rivals = 2;
+    constexpr std::size_t most_triangles_for_rivals = 2500;
+
+    struct Candidate
+    {
+      Type type;
+      Layout::Domain domain;
+      Expected<Solution> map;
+      Grade grade = {};
+    };
+
+    /** One search for fitted layouts, with its latest. */
+    struct Rival
+    {
+      FittedLayouts layouts;
+      std::optional<Layout> layout = {};
+      std::optional<Candidate> candidate = {};
+      std::vector<unsigned int> trouble = {};
+      /** What it has to report, once its turn has come. */
+      std::vector<Report::Stage> stages = {};
+      std::vector<std::string> lines = {};
+    };
 
     /** Keeps the best of the attempts. */
     class Search
@@ -60,7 +94,7 @@ namespace harmap
       void
       take(Expected<Layout> layout)
       {
-        best = layout ? attempt(std::move(layout.value())) :
+        best = layout ? attempt(task, std::move(layout.value())) :
                         Candidate{task.parameters.layout.type,
                                   Layout::Domain::polygon,
                                   layout.setback()};
@@ -77,7 +111,7 @@ namespace harmap
             !is_promising(layout.value()))
           return false;
         task.is_trial = true;
-        keep_if_best(graded(attempt(std::move(layout.value()))));
+        keep_if_best(graded(task, attempt(task, std::move(layout.value()))));
         task.is_trial = false;
         return is_done();
       }
@@ -86,27 +120,36 @@ namespace harmap
       void
       try_fitted()
       {
-        std::optional<Layout> layout = first_fitted();
+        first_fitted();
         double dearest = 0;
-        for (unsigned int n_valid = 0; layout;)
+        for (unsigned int n_valid = 0;; advance())
           {
-            Candidate next = graded(attempt(std::move(*layout)));
-            const bool is_unsuitable =
-              !next.map && next.map.setback().kind == Setback::Kind::unsuitable;
-            n_valid += static_cast<bool>(next.map);
-            const std::vector<unsigned int> trouble = next.grade.poor_patches;
-            if (next.map)
-              dearest = std::max(dearest, next.grade.price);
-            keep_if_best(std::move(next));
+            bool goes_on = false;
+            for (Rival &rival : rivals)
+              if (rival.layout)
+                {
+                  n_patches_found += rival.layout->quadrilaterals.size();
+                  Candidate next = outcome_of(rival);
+                  goes_on = next.map || next.map.setback().kind !=
+                                          Setback::Kind::unsuitable;
+                  n_valid += static_cast<bool>(next.map);
+                  rival.trouble = next.grade.poor_patches;
+                  if (next.map)
+                    dearest = std::max(dearest, next.grade.price);
+                  keep_if_best(std::move(next));
+                }
+            if (!goes_on || is_done())
+              return;
             const unsigned int effort =
-              is_patient && dearest > (1 + wide_spread) * best->grade.price ?
+              is_patient && best->grade.quality >= good_quality &&
+                  dearest > (1 + wide_spread) * best->grade.price ?
                 patience :
                 1;
-            if (is_unsuitable || is_done() || !can_afford_more(effort) ||
-                n_valid >= effort * most_fitted *
-                             (best->grade.quality < good_quality ? 2 : 1))
-              break;
-            layout = fitted->next(trouble);
+            if (!can_afford_more(effort) ||
+                n_valid >= effort * (best->grade.quality < good_quality ?
+                                       most_fitted_if_poor :
+                                       most_fitted))
+              return;
           }
       }
 
@@ -125,36 +168,28 @@ namespace harmap
       }
 
     private:
-      struct Candidate
-      {
-        Type type;
-        Layout::Domain domain;
-        Expected<Solution> map;
-        Grade grade = {};
-      };
-
       Candidate
-      attempt(Layout layout) const
+      attempt(Task &own, Layout layout) const
       {
         return {layout.type,
                 layout.domain,
-                run(task, empty_map(task, std::move(layout)), steps)};
+                run(own, empty_map(own, std::move(layout)), steps)};
       }
 
       Candidate
-      graded(Candidate candidate) const
+      graded(const Task &own, Candidate candidate) const
       {
         if (!candidate.map)
           candidate.grade.poor_patches = candidate.map.setback().folded_patches;
         else if (!is_harmonic)
           {
             candidate.grade = grade(candidate.map.value());
-            task.say(concat("  cost ",
-                            std::setprecision(3),
-                            candidate.map.value().cost,
-                            ", quality ",
-                            std::setprecision(2),
-                            candidate.grade.quality));
+            own.say(concat("  cost ",
+                           std::setprecision(3),
+                           candidate.map.value().cost,
+                           ", quality ",
+                           std::setprecision(2),
+                           candidate.grade.quality));
           }
         return candidate;
       }
@@ -187,19 +222,59 @@ namespace harmap
       const std::optional<Layout> &
       first_fitted()
       {
-        if (!fitted)
-          first = fitted
-                    .emplace(task.outline,
-                             FittedOptions{
-                               ring_ids(task),
-                               is_harmonic,
-                               seeks_economy ? task.parameters.space.degree : 0,
-                               seeks_economy ? typical_size : 0,
-                               arcs_of(task),
-                               FittedOptions().n_searches *
-                                 (is_patient ? patience : 1)})
-                    .next({});
-        return first;
+        if (rivals.empty())
+          {
+            rivals.reserve(n_rivals);
+            rivals.push_back({FittedLayouts(
+              task.outline,
+              {ring_ids(task),
+               is_harmonic,
+               seeks_economy ? task.parameters.space.degree : 0,
+               seeks_economy ? typical_size : 0,
+               arcs_of(task),
+               FittedOptions().n_searches * (is_patient ? patience : 1)})});
+            while (seeks_economy && rivals.size() < n_rivals &&
+                   rivals[0].layouts.n_triangles() <= most_triangles_for_rivals)
+              rivals.push_back({rivals[0].layouts.rival(rivals.size())});
+            advance();
+          }
+        return rivals[0].layout;
+      }
+
+      /** Gives each search its next layout. Rivals also map theirs, each on a
+       * task of its own that every rank repeats. */
+      void
+      advance()
+      {
+        if (const std::size_t n = rivals[0].layouts.n_triangles();
+            n > slow_search)
+          task.say(concat("searching for a layout, from ", n, " triangles"));
+        parallel_for(rivals.size(), [&](const std::size_t k) {
+          Rival &rival = rivals[k];
+          rival.layout = rival.layouts.next(rival.trouble);
+          if (!rival.layout || rivals.size() == 1)
+            return;
+          Task own = task;
+          own.ranks = {};
+          own.report.stages.clear();
+          own.progress = [&](const std::string &line) {
+            rival.lines.push_back(line);
+          };
+          rival.candidate = graded(own, attempt(own, *rival.layout));
+          rival.stages = std::move(own.report.stages);
+        });
+      }
+
+      Candidate
+      outcome_of(Rival &rival)
+      {
+        if (!rival.candidate)
+          return graded(task, attempt(task, *rival.layout));
+        for (const std::string &line : std::exchange(rival.lines, {}))
+          task.say(line);
+        task.report.stages.insert(
+          task.report.stages.end(), rival.stages.begin(), rival.stages.end());
+        return *std::exchange(rival.candidate, {});
       }
 
       /** Its control points; infinite if Space/Refinements takes them past the
@@ -232,9 +307,9 @@ namespace harmap
             !first_fitted())
           return true;
         const std::size_t n = layout.quadrilaterals.size(),
-                          n_fitted = first->quadrilaterals.size();
+                          n_fitted = first_fitted()->quadrilaterals.size();
         return has_fair_corners &&
-               size <= std::max(cheap_space, 1.25 * size_of(*first)) &&
+               size <= std::max(cheap_space, 1.25 * size_of(*first_fitted())) &&
                (is_wanted || (n <= n_fitted && n_fitted <= 12 + 2 * n));
       }
 
@@ -245,7 +320,7 @@ namespace harmap
         constexpr double poorest = 0.06;
         const unsigned int degree =
           std::max(task.parameters.space.degree, natural_degree(task.outline));
-        double work = 0;
+        double work = work_for_a_patch * n_patches_found;
         for (const Report::Stage &stage : task.report.stages)
           work +=
             std::pow(degree + 1, 3) * stage.iterations * stage.control_points;
@@ -259,8 +334,8 @@ namespace harmap
       Task &task;
       const std::vector<Operation> &steps;
       bool is_harmonic, seeks_economy, is_patient;
-      std::optional<FittedLayouts> fitted;
-      std::optional<Layout> first;
+      std::vector<Rival> rivals;
+      double n_patches_found = 0;
       std::optional<Candidate> best;
     };
   } // namespace

@@ -1,5 +1,6 @@
 #pragma once
 #include "base/library_lock.h"
+#include "base/serial_libraries.h"
 #include "space/vectors.h"
 
 #include <NOX_Abstract_Group.H>
@@ -203,6 +204,8 @@ namespace harmap::nox
   {
     options.sublist("Printing").set("Output Information", 0);
 
+    // OpenBLAS would start its threads for a sum of two vectors, and they spin.
+    const SerialLibraries serial;
     // Only the set-up touches what Teuchos shares between objects.
     std::optional<LibraryLock> lock(std::in_place);
     Solver solver(Teuchos::rcp(new Group(method, x)),

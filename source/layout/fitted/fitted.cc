@@ -90,15 +90,23 @@ namespace harmap
     }
   } // namespace
 
+  namespace
+  {
+    /** What all searches start from. */
+    struct Start
+    {
+      Start(const Outline &outline, const FittedOptions &options)
+        : samples(outline, options)
+        , triangles(triangulate(outline, samples))
+      {}
+
+      Samples samples;
+      std::optional<Mesh> triangles;
+    };
+  } // namespace
+
   struct FittedLayouts::State
   {
-    State(const Outline &outline, FittedOptions given)
-      : outline(outline)
-      , options(std::move(given))
-      , samples(outline, options)
-      , triangles(triangulate(outline, samples))
-    {}
-
     /** Updates the last mesh; false if the attempt does not apply. */
     bool
     make(const Attempt attempt, const std::vector<unsigned int> &trouble)
@@ -111,7 +119,8 @@ namespace harmap
           anneal(*last, random, true);
           return true;
         }
-      last = triangles;
+      last = *start->triangles;
+      last->remember_arcs();
       distortion_price *= trouble.empty() || n_made == 1 ? 1 : price_rise;
       last->set_prices({distortion_price, 1, options.convex});
       if (attempt == Attempt::fresh)
@@ -124,23 +133,47 @@ namespace harmap
 
     const Outline &outline;
     FittedOptions options;
-    Samples samples;
-    std::optional<Mesh> triangles, last;
-    Random random{1};
+    std::shared_ptr<const Start> start;
+    Random random;
+    std::optional<Mesh> last = {};
     std::size_t n_made = 0;
     double distortion_price = Prices().distortion;
   };
 
-  FittedLayouts::FittedLayouts(const Outline &outline, FittedOptions options)
-    : state(std::make_unique<State>(outline, std::move(options)))
+  FittedLayouts::FittedLayouts(const Outline &outline,
+                               const FittedOptions &options)
+    : state(std::make_unique<State>(
+        State{outline,
+              options,
+              std::make_shared<const Start>(outline, options),
+              Random(1)}))
   {}
 
+  FittedLayouts::FittedLayouts(std::unique_ptr<State> state)
+    : state(std::move(state))
+  {}
+
+  FittedLayouts::FittedLayouts(FittedLayouts &&) noexcept = default;
   FittedLayouts::~FittedLayouts() = default;
+
+  FittedLayouts
+  FittedLayouts::rival(const unsigned int number) const
+  {
+    return FittedLayouts(std::make_unique<State>(
+      State{state->outline, state->options, state->start, Random(1 + number)}));
+  }
+
+  std::size_t
+  FittedLayouts::n_triangles() const
+  {
+    return state->start->triangles ? state->start->triangles->faces().size() :
+                                     0;
+  }
 
   std::optional<Layout>
   FittedLayouts::next(const std::vector<unsigned int> &trouble)
   {
-    while (state->triangles && state->n_made <= 2 * state->options.n_searches)
+    while (n_triangles() > 0 && state->n_made <= 2 * state->options.n_searches)
       if (state->make(attempt_number(state->n_made++, state->options),
                       trouble) &&
           !(state->options.convex && state->last->is_folded()))

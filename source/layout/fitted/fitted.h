@@ -34,8 +34,17 @@ namespace harmap
   {
   public:
     /** The outline must outlive this object. */
-    FittedLayouts(const Outline &outline, FittedOptions options);
+    FittedLayouts(const Outline &outline, const FittedOptions &options);
+    FittedLayouts(FittedLayouts &&) noexcept;
     ~FittedLayouts();
+
+    /** A search from the same triangulation with other random numbers, which
+     * may run on another thread. */
+    FittedLayouts
+    rival(unsigned int number) const;
+
+    std::size_t
+    n_triangles() const;
 
     /**
      * The next layout to try: first the one with the fewest patches, then finer
@@ -47,6 +56,9 @@ namespace harmap
 
   private:
     struct State;
+
+    explicit FittedLayouts(std::unique_ptr<State> state);
+
     std::unique_ptr<State> state;
   };
 

@@ -9,6 +9,10 @@ namespace harmap
     /** Smaller parts cost more to share out than they save. */
     constexpr unsigned int least_rows_per_part = 500;
 
+    /** The same for a matrix that is factored on one rank, whose assembly is
+     * the only work shared. */
+    constexpr unsigned int least_rows_to_assemble = 120;
+
     /** A share of the diagonal; more would spoil the smoothing. */
     constexpr double stabilising_shift = 0.05;
   } // namespace
@@ -32,7 +36,11 @@ namespace harmap
                            const Precision precision)
   {
     // Two parts also for a lone thread, whose iterates are then those of two.
-    const std::size_t n = space.n_dofs(), most = n / least_rows_per_part;
+    const std::size_t n = space.n_dofs(),
+                      most =
+                        n / (precision == Precision::full && ranks.size() == 1 ?
+                               least_rows_to_assemble :
+                               least_rows_per_part);
     const auto workers =
       static_cast<std::size_t>(ranks.size() * ranks.max(n_threads()));
     const std::size_t n_parts = std::max<std::size_t>(
