@@ -25,6 +25,16 @@ namespace harmap
     constexpr Stopping in_a_rough_round{1e-6, 14, 0.02},
       in_a_round{1e-6, 60, 0.007}, after_tightening{1e-6, 3, 0.01};
 
+    /** A large map owes its size to the outline, and gains little from the
+     * place of its points. So a sketch gets so many control points times Newton
+     * steps, and the map so many. These count operations, so that every machine
+     * finds the same map. */
+    constexpr double work_on_a_sketch = 7e4, work_on_a_map = 1e5;
+
+    /** Fewer steps would leave poor angles in a sketch, or a sliding boundary
+     * off the outline. */
+    constexpr unsigned int fewest_rough_steps = 12, fewest_sliding_steps = 3;
+
     /** The rounds end once one gains less than these shares of the cost. */
     constexpr double least_rough_gain = 0.03, least_gain = 0.015;
 
@@ -32,8 +42,9 @@ namespace harmap
      * of the cost before the first. */
     constexpr double hope = 0.5;
 
-    /** A refitted boundary has to save this share of the cost. */
-    constexpr double least_saving = 0.03;
+    /** A refitted boundary has to save this share of the cost; on a large map,
+     * which it slows down, far more. */
+    constexpr double least_saving = 0.03, least_large_saving = 0.55;
 
     /** It is given up if its knots cost so many times what was expected. */
     constexpr double disappointing = 1.6;
@@ -145,6 +156,52 @@ namespace harmap
               std::min(task.stopping().max_iterations, most_steps)};
     }
 
+    /** The Newton steps that are left of some work. */
+    class Budget
+    {
+    public:
+      explicit Budget(const double work)
+        : work(work)
+      {}
+
+      /** Of at least so many in all. */
+      unsigned int
+      steps(const Space &space, const unsigned int fewest) const
+      {
+        return std::max({0., work / space.n_dofs(), fewest - spent});
+      }
+
+      Stopping
+      limited(Stopping stopping,
+              const Space &space,
+              const unsigned int fewest) const
+      {
+        stopping.max_iterations =
+          std::min(stopping.max_iterations, steps(space, fewest));
+        return stopping;
+      }
+
+      /** For the last stage. */
+      void
+      pay(const Task &task)
+      {
+        const Report::Stage &stage = task.report.stages.back();
+        work -= 1. * stage.iterations * stage.control_points;
+        spent += stage.iterations;
+      }
+
+    private:
+      double work, spent = 0;
+    };
+
+    /** Whether the budget cuts its first round short. */
+    bool
+    is_large(const Solution &sketch)
+    {
+      return in_a_rough_round.max_iterations * sketch.space.n_dofs() >
+             work_on_a_sketch;
+    }
+
     /** The aim that the points are moved for. */
     Aim
     working_aim(const Task &task, const Solution &solution)
@@ -224,8 +281,12 @@ namespace harmap
     /** Moves a sketch's points while its cost falls briskly, and may yet fall
      * under a limit. */
     void
-    lower_cost(Task &task, Solution &solution, const double limit)
+    lower_cost(Task &task,
+               Solution &solution,
+               const double limit,
+               const unsigned int fewest_steps)
     {
+      Budget budget(work_on_a_sketch);
       const unsigned int p = solution.space.degree();
       Aim aim = aim_of(task);
       aim.least_spans = std::min(aim.least_spans, most_working_spans);
@@ -244,10 +305,17 @@ namespace harmap
           const double at_best =
             solution.cost - hope * (round > 0 ? gain : solution.cost);
           if (round == rough_rounds ||
+              budget.steps(solution.space, fewest_steps) == 0 ||
               (round > 0 && gain < least_rough_gain * before) ||
               at_best > limit)
             return;
-          move_points(task, solution, cells, in_a_rough_round, &knots);
+          move_points(
+            task,
+            solution,
+            cells,
+            budget.limited(in_a_rough_round, solution.space, fewest_steps),
+            &knots);
+          budget.pay(task);
         }
     }
   } // namespace
@@ -258,7 +326,7 @@ namespace harmap
     const Space &space = solution.space;
     solution.outline_knots = chain_knots(
       task.outline, *solution.layout, space.topology(), space.degree(), 1);
-    lower_cost(task, solution, task.price_to_beat);
+    lower_cost(task, solution, task.price_to_beat, fewest_rough_steps);
     return solution;
   }
 
@@ -275,8 +343,10 @@ namespace harmap
                              *solution.layout,
                              solution.space.topology(),
                              solution.space.chains());
-    const double limit = (1 - least_saving) * solution.cost;
-    lower_cost(task, sliding, std::min(limit, task.price_to_beat));
+    const double limit =
+      (1 - (is_large(solution) ? least_large_saving : least_saving)) *
+      solution.cost;
+    lower_cost(task, sliding, std::min(limit, task.price_to_beat), 0);
     return sliding.cost < limit ? sliding : solution;
   }
 
@@ -302,7 +372,13 @@ namespace harmap
       double cost = HUGE_VAL, expected = HUGE_VAL,
              quality = grade(solution).quality;
       bool angles_mend = true;
-      for (unsigned int round = 0; round < fine_rounds; ++round)
+      Budget budget(work_on_a_map);
+      const unsigned int fewest_steps =
+        solution.rails.empty() ? 0 : fewest_sliding_steps;
+      for (unsigned int round = 0;
+           round == 0 ||
+           (round < fine_rounds && budget.steps(solution.space, 0) > 1);
+           ++round)
         {
           Planned next =
             plan(task, solution, cells_of(solution, aim), aim, round > 0);
@@ -332,13 +408,16 @@ namespace harmap
             task,
             moved,
             Space(solution.space.topology(), std::move(next.knots.chains)));
-          if (is_valid)
-            move_points(task,
-                        moved,
-                        cells_of(moved, aim),
-                        in_a_round,
-                        nullptr,
-                        round > 0 ? firm : 1);
+          if (is_valid && budget.steps(moved.space, fewest_steps) > 1)
+            {
+              move_points(task,
+                          moved,
+                          cells_of(moved, aim),
+                          budget.limited(in_a_round, moved.space, fewest_steps),
+                          nullptr,
+                          round > 0 ? firm : 1);
+              budget.pay(task);
+            }
           const double reached = is_valid ? grade(moved).quality : 0;
           if (reached <
                 (round > 0 ? kept_in_a_round : kept_of_sketch) * quality ||
@@ -384,9 +463,10 @@ namespace harmap
   {
     // The search spends little on a sketch, and knots planned on a poor one are
     // poor.
-    for (unsigned int round = 0; round < rough_rounds && !solution.converged;
+    for (unsigned int round = 0;
+         round < rough_rounds && !solution.converged && !is_large(solution);
          ++round)
-      lower_cost(task, solution, HUGE_VAL);
+      lower_cost(task, solution, HUGE_VAL, 0);
     Expected<Solution> map = alternate(task, solution, kept_quality);
     if (map || !solution.rails.empty())
       return map;

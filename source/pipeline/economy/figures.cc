@@ -65,10 +65,11 @@ namespace harmap
                         error_estimate(degree, std::vector(n_cells, aim)))
             .integrals(x);
         const std::size_t n_terms = terms.size() / n_cells;
+        const double unit = squared_error_unit(degree, aim);
         for (auto first = terms.begin(); first != terms.end(); first += n_terms)
           {
-            const double square = squared_error_unit(degree, aim) *
-                                  std::accumulate(first, first + n_terms, 0.);
+            const double square =
+              unit * std::accumulate(first, first + n_terms, 0.);
             cells.estimates.push_back(std::sqrt(square * area / *next_area++));
             total += square;
           }
