@@ -7,13 +7,15 @@
 #include "pipeline/weights.h"
 #include "space/reference.h"
 
+#include <iomanip>
+
 namespace harmap
 {
   namespace
   {
-    /** The most control points times (2 degree + 1)^2; memory is about 70
-     * bytes for each. */
-    constexpr double most_matrix_blocks = 2e8;
+    /** The most control points times (2 degree + 1)^2, and the bytes that each
+     * of these takes. */
+    constexpr double most_matrix_blocks = 2e8, bytes_per_block = 70;
 
     /** Unless it is given, the fewest spans on an edge that leave a harmonic
      * map or a control room to act. */
@@ -32,9 +34,27 @@ namespace harmap
   } // namespace
 
   double
-  most_control_points(const unsigned int degree)
+  most_control_points(const Task &task, const unsigned int degree)
   {
-    return std::floor(most_matrix_blocks / std::pow(2 * degree + 1, 2));
+    return std::floor(
+      std::min(most_matrix_blocks, task.memory / bytes_per_block) /
+      std::pow(2 * degree + 1, 2));
+  }
+
+  std::string
+  limit_text(const Task &task, const unsigned int degree)
+  {
+    return concat("the limit at degree ",
+                  degree,
+                  " is ",
+                  most_control_points(task, degree),
+                  task.memory < bytes_per_block * most_matrix_blocks ?
+                    concat(std::fixed,
+                           std::setprecision(1),
+                           " with the ",
+                           task.memory / 1e9,
+                           " GB of memory here") :
+                    "");
   }
 
   std::optional<Setback>
@@ -53,11 +73,11 @@ namespace harmap
     double total = 0;
     for (unsigned int patch = 0; patch < topology.n_patches(); ++patch)
       total += size(patch, 0) * size(patch, 1);
-    const double limit = most_control_points(chains[0].degree);
+
     const bool is_sized = parameters.cell_size > 0 ||
                           !parameters.cell_size_function.empty() ||
                           !parameters.material_cell_sizes.empty();
-    if (total > limit)
+    if (total > most_control_points(task, chains[0].degree))
       return unsuitable(
         concat("Space/Refinements = ",
                parameters.refinements,
@@ -66,10 +86,8 @@ namespace harmap
                is_sized ? " and the cell size" : "",
                " gives ",
                total,
-               " control points, and the limit at degree ",
-               chains[0].degree,
-               " is ",
-               limit,
+               " control points, and ",
+               limit_text(task, chains[0].degree),
                ". Lower them, or raise ",
                is_sized ? "Space/Cell size." : "Geometry/Tolerance."));
     return {};

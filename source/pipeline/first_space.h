@@ -5,7 +5,11 @@ namespace harmap
 {
   /** The most that the memory is expected to hold. */
   double
-  most_control_points(unsigned int degree);
+  most_control_points(const Task &task, unsigned int degree);
+
+  /** That number in words, for messages. */
+  std::string
+  limit_text(const Task &task, unsigned int degree);
 
   /** Why some knots, after so many bisections, would take too much memory, if
    * so. */

@@ -1,3 +1,4 @@
+#include "base/memory.h"
 #include "base/stopwatch.h"
 #include "outline/partition.h"
 #include "pipeline/derivatives/moved_boundary.h"
@@ -73,6 +74,7 @@ namespace harmap
                                ranks,
                                state->context.progress});
 
+    task.memory = ranks.min(memory_limit());
     if (outline.partition() != nullptr)
       task.motions = outline.partition()->motions;
 

@@ -70,6 +70,11 @@ namespace harmap
               const std::function<Outcome()> &work)
   {
     const std::string name = name_of(stage);
+    // From about here on, a stage may take over a second.
+    constexpr unsigned int slow_space = 30000;
+    if (space.n_dofs() > slow_space && stage != Stage::certificate &&
+        stage != Stage::final_certificate)
+      say(concat("  ", name, " is running"));
     const Stopwatch watch;
     const Outcome outcome = work();
     report.stages.push_back({name,

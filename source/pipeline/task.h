@@ -35,6 +35,9 @@ namespace harmap
     /** Those of the outline's Partition, in the user's coordinates. */
     std::vector<Motion> motions = {};
 
+    /** The bytes that the solve may take on each rank. */
+    double memory = HUGE_VAL;
+
     /** The refinements that come after the base level; the plain path has one
      * level only. */
     unsigned int

@@ -24,16 +24,13 @@ namespace harmap
         {
           const Space &space = solution.space;
           const std::vector<Cell> cells = cells_of(solution, aim);
-          if (const double n = n_square_cells(cells),
-              limit = most_control_points(space.degree());
-              n > limit)
+          if (const double n = n_square_cells(cells);
+              n > most_control_points(task, space.degree()))
             return unsuitable(
               concat("Space/Cell size: cells so small take about ",
                      n,
-                     " control points, and the limit at degree ",
-                     space.degree(),
-                     " is ",
-                     limit,
+                     " control points, and ",
+                     limit_text(task, space.degree()),
                      ". Give a larger size, in the file's units; the outline's "
                      "size is ",
                      task.unit * task.outline.size(),
