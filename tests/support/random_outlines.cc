@@ -332,12 +332,18 @@ namespace harmap::testing
   Outline
   perforated_plate(const unsigned int columns, const unsigned int rows)
   {
+    Random random(1);
     Drawing drawing;
     drawing.add(polygon(
       {{0, 0}, Point(columns, 0), Point(columns, rows), Point(0, rows)}));
     for (unsigned int j = 0; j < rows; ++j)
       for (unsigned int i = 0; i < columns; ++i)
-        drawing.add(circle({i + 0.5, j + 0.5}, 0.25));
+        {
+          const double radius = random.uniform(0.12, 0.32);
+          drawing.add(circle(Point{i + random.uniform(0.38, 0.62),
+                                   j + random.uniform(0.38, 0.62)},
+                             radius));
+        }
     return Outline(std::move(drawing.curves));
   }
 } // namespace harmap::testing

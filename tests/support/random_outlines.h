@@ -15,7 +15,8 @@ namespace harmap::testing
   std::string
   random_outline_kind(unsigned int seed);
 
-  /** A rectangle with round holes, one in each unit square. */
+  /** A rectangle with round holes of random sizes, one somewhere in each unit
+   * square. */
   Outline
   perforated_plate(unsigned int columns, unsigned int rows);
 } // namespace harmap::testing
