@@ -12,6 +12,7 @@
 #include <deal.II/fe/fe_interface_values.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/mapping_q_cache.h>
+#include <deal.II/grid/tria_description.h>
 #include <deal.II/meshworker/mesh_loop.h>
 
 #include <atomic>
