@@ -12,7 +12,7 @@ install(TARGETS harmap_library EXPORT harmapTargets
 install(DIRECTORY include/harmap TYPE INCLUDE)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs prm TYPE DOC OPTIONAL)
-install(DIRECTORY applications/poisson applications/shape_optimisation
+install(DIRECTORY applications/poisson applications/shape_optimisation applications/cylinder
   DESTINATION ${CMAKE_INSTALL_DOCDIR}/applications PATTERN build EXCLUDE)
 
 install(EXPORT harmapTargets NAMESPACE harmap:: DESTINATION ${package_dir})

@@ -1,6 +1,6 @@
 # The tutorials are projects of their own. These targets keep them compiling, and
 # put them before the linters.
-foreach(tutorial poisson shape_optimisation)
+foreach(tutorial poisson shape_optimisation cylinder)
   add_executable(${tutorial} ${PROJECT_SOURCE_DIR}/applications/${tutorial}/main.cc)
   target_link_libraries(${tutorial} PRIVATE harmap::harmap)
 endforeach()
@@ -23,3 +23,6 @@ set(longest "Inverse.*:SplineConstraints.*:*Afresh:*OfEachScheme:*UnderControls:
 foreach(folder map coupling derivatives)
   add_test_on_2_ranks(${folder}_on_2_ranks $<TARGET_FILE:test_${folder}> --gtest_filter=-${longest})
 endforeach()
+
+add_test(NAME cylinder COMMAND cylinder ${PROJECT_SOURCE_DIR}/applications/cylinder/channel.prm 6)
+set_tests_properties(cylinder PROPERTIES PASS_REGULAR_EXPRESSION " 5\\.57953[0-9]+  [0-9.]+e-(0[7-9]|1)")
