@@ -276,8 +276,9 @@ namespace harmap
       file.commit();
       expect_words(read_text_file(folder.path("volume.msh")),
                    {"2 2 \"wall\"\n",
-                    "2 10 \"boundary_9\"\n2 11 \"start\"\n2 12 \"end\"\n3 1 "
-                    "\"iron\"\n3 2 \"air\"\n",
+                    "2 10 \"boundary_9\"\n",
+                    "2 11 \"start\"\n2 12 \"end\"\n",
+                    "3 1 \"iron\"\n3 2 \"air\"\n",
                     " 10 2 10 10 ",
                     " 12 2 2 1 ",
                     " 12 2 1 2 "});

@@ -253,17 +253,21 @@ namespace harmap
   {
     // The nodes are products of few points of the section and of the turn.
     const Part part = cells->part_of(cell);
-    const std::size_t n = line_support_points.size();
+    const std::size_t n = get_degree() + 1;
+    std::vector<double> line(n);
+    for (std::size_t i = 0; i < n; ++i)
+      line[i] =
+        unit_cell_support_points[renumber_lexicographic_to_hierarchic[i]][0];
     std::vector<Point> points, turns;
     std::vector<double> levels;
-    for (const dealii::Point<1> &t : line_support_points)
+    for (const double t : line)
       {
-        for (const dealii::Point<1> &s : line_support_points)
-          points.push_back(cells->section.pieces[part.below.cell].point(
-            part.below({s[0], t[0]})));
+        for (const double s : line)
+          points.push_back(
+            cells->section.pieces[part.below.cell].point(part.below({s, t})));
         turns.push_back(
-          cells->turn.pieces[part.along.cell].point(part.along({t[0], 0})));
-        levels.push_back(cells->level(part, t[0]));
+          cells->turn.pieces[part.along.cell].point(part.along({t, 0})));
+        levels.push_back(cells->level(part, t));
       }
     Nodes nodes(n * n * n);
     for (std::size_t i = 0; i < nodes.size(); ++i)
