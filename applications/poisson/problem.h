@@ -158,10 +158,14 @@ namespace poisson
     void
     make_constraints()
     {
-      dealii::IndexSet relevant;
-      dealii::DoFTools::extract_locally_relevant_dofs(dof_handler, relevant);
+      const dealii::IndexSet relevant =
+        dealii::DoFTools::extract_locally_relevant_dofs(dof_handler);
       constraints.clear();
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+      constraints.reinit(dof_handler.locally_owned_dofs(), relevant);
+#else
       constraints.reinit(relevant);
+#endif
       dealii::DoFTools::make_hanging_node_constraints(dof_handler, constraints);
       std::map<dealii::types::boundary_id, const dealii::Function<2> *> walls{
         {0, &exact}};

@@ -1,5 +1,6 @@
 #include "coupling/meshes.h"
 #include "support/input_errors.h"
+#include "support/shapes.h"
 
 #include <harmap/coupling/constraints.h>
 #include <harmap/coupling/features.h>
@@ -472,22 +473,10 @@ TEST(RationalSplines, HoldTheCoordinatesAndTheConstants)
 
 TEST(RationalSplines, GiveTheFirstEigenvalueOfADisc)
 {
-  const double w = std::sqrt(0.5);
-  const Curve circle{{2, {0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4}},
-                     {{1, 0},
-                      {1, 1},
-                      {0, 1},
-                      {-1, 1},
-                      {-1, 0},
-                      {-1, -1},
-                      {0, -1},
-                      {1, -1},
-                      {1, 0}},
-                     {1, w, 1, w, 1, w, 1, w, 1}};
   Parameters parameters;
   parameters.space.rational = true;
   const Map map =
-    parameterise(Outline({{circle}}), parameters, {MPI_COMM_WORLD});
+    parameterise(Outline(shapes::circle()), parameters, {MPI_COMM_WORLD});
   Splines space(map, dealii::FE_Q<2>(5), 1);
   space.set_boundary(0, zero);
   space.close();
