@@ -85,6 +85,19 @@ namespace harmap
                  loop.knots().end(),
                  std::back_inserter(stops),
                  test);
+    // The thinning below takes the square of their number in time.
+    constexpr std::size_t most_candidates = 1000;
+    if (stops.size() > most_candidates)
+      {
+        std::stable_sort(
+          stops.begin(), stops.end(), [](const Stop &a, const Stop &b) {
+            return std::abs(a.turn) > std::abs(b.turn);
+          });
+        stops.resize(most_candidates);
+        std::sort(stops.begin(), stops.end(), [](const Stop &a, const Stop &b) {
+          return a.position < b.position;
+        });
+      }
     // Of equally sharp corners, those in the tightest cluster go first.
     while (stops.size() > most)
       {

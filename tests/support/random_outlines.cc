@@ -330,19 +330,23 @@ namespace harmap::testing
   }
 
   Outline
-  perforated_plate(const unsigned int columns, const unsigned int rows)
+  perforated_plate(const unsigned int columns,
+                   const unsigned int rows,
+                   const bool is_irregular)
   {
     Random random(1);
+    const auto around = [&](const double mean, const double spread) {
+      return is_irregular ? random.uniform(mean - spread, mean + spread) : mean;
+    };
     Drawing drawing;
     drawing.add(polygon(
       {{0, 0}, Point(columns, 0), Point(columns, rows), Point(0, rows)}));
     for (unsigned int j = 0; j < rows; ++j)
       for (unsigned int i = 0; i < columns; ++i)
         {
-          const double radius = random.uniform(0.12, 0.32);
-          drawing.add(circle(Point{i + random.uniform(0.38, 0.62),
-                                   j + random.uniform(0.38, 0.62)},
-                             radius));
+          const double radius = around(0.25, 0.1);
+          drawing.add(
+            circle({i + around(0.5, 0.1), j + around(0.5, 0.1)}, radius));
         }
     return Outline(std::move(drawing.curves));
   }

@@ -15,8 +15,10 @@ namespace harmap::testing
   std::string
   random_outline_kind(unsigned int seed);
 
-  /** A rectangle with round holes of random sizes, one somewhere in each unit
-   * square. */
+  /** A rectangle with round holes, one in each unit square. Irregular ones have
+   * random places and sizes. */
   Outline
-  perforated_plate(unsigned int columns, unsigned int rows);
+  perforated_plate(unsigned int columns,
+                   unsigned int rows,
+                   bool is_irregular = false);
 } // namespace harmap::testing

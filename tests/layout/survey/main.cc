@@ -28,7 +28,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
 
   7, 0-499    the random outlines with these seeds
   p7, p0-199  the random drawings of several materials with these seeds
-  10x10       a plate with so many columns and rows of holes
+  10x10       a plate with so many columns and rows of irregular holes
   part.dxf    a file, or the geometry of a .prm file
   --verbose   print the stages
   --exact     set Space/Rational, and report the largest distance of a boundary
@@ -48,8 +48,8 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
       std::smatch numbers;
       if (std::regex_match(word, numbers, std::regex(R"((\d+)x(\d+))")))
         map_outline("plate_" + word,
-                    testing::perforated_plate(std::stoul(numbers[1]),
-                                              std::stoul(numbers[2])));
+                    testing::perforated_plate(
+                      std::stoul(numbers[1]), std::stoul(numbers[2]), true));
       else if (std::regex_match(
                  word, numbers, std::regex(R"((p?)(\d+)-?(\d+)?)")))
         for (unsigned int seed = std::stoul(numbers[2]);
