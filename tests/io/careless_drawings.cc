@@ -116,7 +116,7 @@ namespace harmap
     catch (const UnclearDrawing &error)
       {
         expect_words(*error.picture,
-                     {"fill=\"#a2d1e0\"", "fill=\"#fdd08a\"", "<circle"});
+                     {"fill=\"#a2d1e0\"", "fill=\"#f8e6a0\"", "<circle"});
       }
   }
 
