@@ -102,13 +102,18 @@ def compare(harmap: str, outline: str, folder: Path) -> float:
         report = json.loads((folder / "report.json").read_text())
         return float(report["seconds"]["solve"])
 
-    def run_gmsh(size: float) -> float:
-        start_gmsh(size)
+    def run_gmsh(size: float, recombination: int = 1) -> float:
+        start_gmsh(size, recombination)
         add_curves(splinecheck.outline(splinecheck.read(outline)))
         start = time.perf_counter()
         gmsh.model.mesh.generate(2)
         seconds = time.perf_counter() - start
-        write_cells(folder / "map.xml")
+        try:
+            write_cells(folder / "map.xml")
+        except RuntimeError:
+            if recombination == 3:
+                raise
+            return run_gmsh(size, 3)
         return seconds
 
     run_harmap(0)

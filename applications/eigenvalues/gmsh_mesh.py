@@ -41,11 +41,12 @@ def add_loop(data: str) -> int:
     return int(occ.addCurveLoop(curves))
 
 
-def start_gmsh(size: float) -> None:
+def start_gmsh(size: float, recombination: int = 3) -> None:
+    """Recombination 3 leaves no triangles; 1 is Gmsh's default."""
     gmsh.initialize()
     for name, value in {
             "General.Terminal": 0, "Mesh.Algorithm": 6, "Mesh.RecombineAll": 1,
-            "Mesh.RecombinationAlgorithm": 3, "Mesh.Smoothing": 10,
+            "Mesh.RecombinationAlgorithm": recombination, "Mesh.Smoothing": 10,
             "Mesh.ElementOrder": 3, "Mesh.MeshSizeMin": size,
             "Mesh.MeshSizeMax": size}.items():
         gmsh.option.setNumber(name, value)
