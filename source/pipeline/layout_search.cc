@@ -36,8 +36,12 @@ namespace harmap
      * work: steps times control points times (degree + 1)^3. The poorer the
      * angles, the more it may spend. It counts operations and not time, so that
      * every machine finds the same map. */
-    constexpr unsigned int most_fitted = 2, most_fitted_if_poor = 6;
+    constexpr unsigned int most_fitted = 2, most_fitted_at_need = 6;
     constexpr double budget = 1e7;
+
+    /** So little work takes a twentieth of a second, and is worth a small gain.
+     */
+    constexpr double trifle = 5e5;
 
     /** The work that it takes to find a fitted layout, for each of its patches.
      */
@@ -146,8 +150,9 @@ namespace harmap
                 patience :
                 1;
             if (!can_afford_more(effort) ||
-                n_valid >= effort * (best->grade.quality < good_quality ?
-                                       most_fitted_if_poor :
+                n_valid >= effort * (best->grade.quality < good_quality ||
+                                         work_done() < trifle ?
+                                       most_fitted_at_need :
                                        most_fitted))
               return;
           }
@@ -313,21 +318,28 @@ namespace harmap
                (is_wanted || (n <= n_fitted && n_fitted <= 12 + 2 * n));
       }
 
-      bool
-      can_afford_more(const unsigned int effort) const
+      double
+      work_done() const
       {
-        // Bounds the budget where there is no map yet, to about a minute.
-        constexpr double poorest = 0.06;
         const unsigned int degree =
           std::max(task.parameters.space.degree, natural_degree(task.outline));
         double work = work_for_a_patch * n_patches_found;
         for (const Report::Stage &stage : task.report.stages)
           work +=
             std::pow(degree + 1, 3) * stage.iterations * stage.control_points;
-        return work * std::pow(
-                        std::clamp(best->grade.quality, poorest, good_quality) /
-                          good_quality,
-                        2) <
+        return work;
+      }
+
+      bool
+      can_afford_more(const unsigned int effort) const
+      {
+        // Bounds the budget where there is no map yet, to about a minute.
+        constexpr double poorest = 0.06;
+        return work_done() *
+                 std::pow(
+                   std::clamp(best->grade.quality, poorest, good_quality) /
+                     good_quality,
+                   2) <
                effort * budget;
       }
 
