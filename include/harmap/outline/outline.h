@@ -123,8 +123,9 @@ namespace harmap
 
     /**
      * The outline with the same loops, materials and periodic sides, and with a
-     * vector added to each control point of each of curves(). Throws InputError
-     * if curves then part or cross, or if periodic sides no longer match.
+     * vector added to each control point of each of curves(). Points that a
+     * junction or a periodic pair ties together move by their mean. Throws
+     * InputError if curves then part or cross.
      */
     Outline
     moved(const std::vector<std::vector<Point>> &motion) const;
