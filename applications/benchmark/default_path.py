@@ -118,8 +118,8 @@ def compare(harmap: str, outline: str, folder: Path) -> float:
 
     run_harmap(0)
     root = json.loads((folder / "report.json").read_text())["area"] ** 0.5
-    (n, ours), (m, theirs) = (
-        measure(mesher, root, folder) for mesher in (run_harmap, run_gmsh))
+    n, ours = measure(run_harmap, root, folder)
+    m, theirs = measure(run_gmsh, root, folder)
     print(f"{Path(outline).stem:18} {n:8} {ours:8.3f} {m:8} {theirs:8.3f} "
           f"{ours / theirs:6.1f}", flush=True)
     return ours / theirs
