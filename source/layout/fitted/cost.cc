@@ -64,9 +64,16 @@ namespace harmap::meshing
             side.length = norm(side.chord) + 1e-100;
             side.is_boundary = a.next == face[i + 1];
             side.is_wall = side.is_boundary && sample(side).wall_after;
-            side.start =
-              side.is_boundary ? side.length * a.arc.start : side.chord;
-            side.end = side.is_boundary ? side.length * a.arc.end : side.chord;
+            side.start = side.end = side.chord;
+            side.is_curved = false;
+            if (side.is_boundary)
+              {
+                const Arc &arc = mesh.arc(a);
+                side.start = side.length * arc.start;
+                side.end = side.length * arc.end;
+                side.turn = arc.turn;
+                side.is_curved = arc.n_probes > 0;
+              }
             emphasis = std::max(emphasis, a.emphasis);
           }
       }
@@ -91,8 +98,8 @@ namespace harmap::meshing
         const Vertex *from;
         /** The chord, and the tangents at the ends with its length. */
         Point chord, start, end;
-        double length;
-        bool is_boundary, is_wall;
+        double length, turn;
+        bool is_boundary, is_curved, is_wall;
       };
 
       const Side &
@@ -154,9 +161,9 @@ namespace harmap::meshing
       add_boundary_side(const unsigned int i)
       {
         const Side &own = sides[i];
-        const double turn = own.from->arc.turn * (2 / pi);
+        const double turn = own.turn * (2 / pi);
         extra += turning_price * turn * turn * turn * turn;
-        if (own.from->arc.n_probes > 0)
+        if (own.is_curved)
           add_angle(std::min(1., least_sine_along(i) / sharpest),
                     own.is_wall ? wall_weight : 1);
 
@@ -185,10 +192,9 @@ namespace harmap::meshing
       {
         const Side &own = sides[i], &after = side(i + 1),
                    &opposite = side(i + 2), &before = side(i + n - 1);
-        const Arc &arc = own.from->arc;
+        const Arc &arc = mesh.arc(*own.from);
         const bool is_draft = mesh.prices().is_draft(),
-                   both_curved = !is_draft && opposite.is_boundary &&
-                                 opposite.from->arc.n_probes > 0;
+                   both_curved = !is_draft && opposite.is_curved;
         double least = 1, waist = 1;
         for (unsigned int k = 0; k < arc.n_probes; ++k)
           {

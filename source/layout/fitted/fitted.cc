@@ -120,7 +120,7 @@ namespace harmap
           return true;
         }
       last = *start->triangles;
-      last->remember_arcs();
+      last->forget();
       distortion_price *= trouble.empty() || n_made == 1 ? 1 : price_rise;
       last->set_prices({distortion_price, 1, options.convex});
       if (attempt == Attempt::fresh)

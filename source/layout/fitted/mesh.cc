@@ -1,6 +1,7 @@
 #include "layout/fitted/mesh.h"
 
 #include "base/assert.h"
+#include "layout/fitted/memo.h"
 
 #include <algorithm>
 #include <utility>
@@ -9,9 +10,6 @@ namespace harmap::meshing
 {
   namespace
   {
-    /** So many arcs fill a processor's second cache. */
-    constexpr unsigned int known_arc_bits = 11;
-
     /** Saves an entry that is older than the trial, at its first change. */
     template <typename Entry>
     void
@@ -27,6 +25,62 @@ namespace harmap::meshing
         journal.emplace_back(index, entry);
     }
   } // namespace
+
+  /** A search tries the same moves again and again. The sizes fit into a
+   * processor's second cache. */
+  struct Mesh::Memory
+  {
+    Memo<Arc, 10> arcs;
+    Memo<double, 15> costs;
+  };
+
+  Mesh::Mesh(const Samples &samples)
+    : outline(&samples)
+    , memory(std::make_shared<Memory>())
+    , vertex_at(samples.has_seams() ? samples.size() : 0, no_index)
+  {}
+
+  void
+  Mesh::forget()
+  {
+    memory = std::make_shared<Memory>();
+  }
+
+  const Arc &
+  Mesh::arc(const Vertex &from) const
+  {
+    const unsigned int to = all_vertices[from.next].sample;
+    Key key;
+    key.add(from.sample, to);
+    return memory->arcs.get(key,
+                            [&] { return samples().arc(from.sample, to); });
+  }
+
+  double
+  Mesh::cost_of(const Face &face) const
+  {
+    Key key;
+    unsigned int on_boundary = 0;
+    double emphasis = 1;
+    for (unsigned int i = 0; i < face.size; ++i)
+      {
+        const Vertex &vertex = all_vertices[face.vertices[i]];
+        on_boundary = 2 * on_boundary + (vertex.next == face[i + 1] ? 1 : 0);
+        emphasis = std::max(emphasis, vertex.emphasis);
+        if (vertex.at_boundary())
+          key.add(vertex.sample, i);
+        else
+          for (const double coordinate : {vertex.point.x, vertex.point.y})
+            key.add(coordinate);
+      }
+    // The others are priced faster than they are looked up.
+    if (on_boundary == 0)
+      return face_cost(*this, face);
+    key.add(on_boundary, current_prices.convex ? 1U : 0U);
+    key.add(current_prices.distortion * emphasis);
+    key.add(current_prices.triangle);
+    return memory->costs.get(key, [&] { return face_cost(*this, face); });
+  }
 
   unsigned int
   Mesh::left_of(const unsigned int from, const unsigned int to) const
@@ -66,7 +120,7 @@ namespace harmap::meshing
     total = 0;
     for (Face &face : all_faces)
       if (face.size > 0)
-        total += face.cost = face_cost(*this, face);
+        total += face.cost = cost_of(face);
   }
 
   bool
@@ -118,27 +172,8 @@ namespace harmap::meshing
   void
   Mesh::link(const unsigned int from, const unsigned int to)
   {
-    Vertex &a = edit(from), &b = edit(to);
-    a.next = to;
-    b.previous = from;
-    if (!known_arcs)
-      {
-        a.arc = samples().arc(a.sample, b.sample);
-        return;
-      }
-    // Fibonacci hashing.
-    const std::uint32_t hash =
-      (a.sample * 0x9e3779b9U + b.sample) * 0x9e3779b9U;
-    KnownArc &known = (*known_arcs)[hash >> (32 - known_arc_bits)];
-    if (known.samples[0] != a.sample || known.samples[1] != b.sample)
-      known = {{a.sample, b.sample}, samples().arc(a.sample, b.sample)};
-    a.arc = known.arc;
-  }
-
-  void
-  Mesh::remember_arcs()
-  {
-    known_arcs = std::make_shared<std::vector<KnownArc>>(1U << known_arc_bits);
+    edit(from).next = to;
+    edit(to).previous = from;
   }
 
   unsigned int
@@ -173,11 +208,7 @@ namespace harmap::meshing
          {std::pair(vertex, sample),
           std::pair(mirror(vertex), samples()[sample].across_out)})
       if (v != no_index)
-        {
-          place(v, target);
-          link(v, all_vertices[v].next);
-          link(all_vertices[v].previous, v);
-        }
+        place(v, target);
   }
 
   void
@@ -204,7 +235,7 @@ namespace harmap::meshing
   unsigned int
   Mesh::add_face(Face face)
   {
-    face.cost = face_cost(*this, face);
+    face.cost = cost_of(face);
     all_faces.emplace_back();
     replace_face(all_faces.size() - 1, face);
     return all_faces.size() - 1;

@@ -8,10 +8,8 @@ namespace harmap::meshing
   struct Vertex
   {
     Point point;
-    /** On the boundary: its sample, its neighbours on the loop, and the stretch
-     * up to the next. */
+    /** On the boundary: its sample, and its neighbours on the loop. */
     unsigned int sample = no_index, next = no_index, previous = no_index;
-    Arc arc;
     /** A factor on the price of distortion in its faces. */
     double emphasis = 1;
     /** The price of one more knot on the edge to the next vertex. */
@@ -58,10 +56,7 @@ namespace harmap::meshing
   {
   public:
     /** The samples must outlive the mesh. */
-    explicit Mesh(const Samples &samples)
-      : outline(&samples)
-      , vertex_at(samples.has_seams() ? samples.size() : 0, no_index)
-    {}
+    explicit Mesh(const Samples &samples);
 
     const Samples &
     samples() const
@@ -145,10 +140,18 @@ namespace harmap::meshing
     unsigned int
     add_boundary_vertex(unsigned int sample, double emphasis = 1);
 
-    /** From now on, this mesh and its copies keep the arcs that they have had.
-     * They must then stay on one thread. */
+    /** A mesh shares what it remembers with its copies. This one no longer
+     * does, and may go to another thread. */
     void
-    remember_arcs();
+    forget();
+
+    /** The stretch up to the next vertex; it lasts until the next call. */
+    const Arc &
+    arc(const Vertex &from) const;
+
+    /** face_cost() as the vertices lie now. */
+    double
+    cost_of(const Face &face) const;
 
     /** Makes two vertices neighbours on their loop. */
     void
@@ -218,15 +221,10 @@ namespace harmap::meshing
     void
     replace_face(unsigned int index, const Face &face);
 
-    /** A vertex that slides tries the same few places again and again. */
-    struct KnownArc
-    {
-      std::array<unsigned int, 2> samples = {no_index, no_index};
-      Arc arc;
-    };
+    struct Memory;
 
     const Samples *outline;
-    std::shared_ptr<std::vector<KnownArc>> known_arcs;
+    std::shared_ptr<Memory> memory;
     Prices current_prices;
     std::vector<Vertex> all_vertices;
     std::vector<Face> all_faces;

@@ -50,7 +50,7 @@ namespace harmap::meshing
           sum += 1 - mesh.faces()[f].cost;
         for (std::size_t i = 0; i < faces.size() && sum < limit; ++i)
           sum += (costs[std::min(i, costs.size() - 1)] =
-                    face_cost(mesh, mesh.faces()[faces[i]])) -
+                    mesh.cost_of(mesh.faces()[faces[i]])) -
                  1;
         return sum;
       }
@@ -66,7 +66,7 @@ namespace harmap::meshing
           mesh.set_cost(faces[i],
                         i + 1 < costs.size() ?
                           costs[i] :
-                          face_cost(mesh, mesh.faces()[faces[i]]));
+                          mesh.cost_of(mesh.faces()[faces[i]]));
         return true;
       }
 
