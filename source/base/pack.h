@@ -1,40 +1,60 @@
 #pragma once
 #include <cmath>
+#include <type_traits>
 
 namespace harmap
 {
-  /** Four numbers that are computed on together, by vector instructions. */
-  struct Pack
-  {
-    static constexpr unsigned int width = 4;
-    using Lanes = double __attribute__((vector_size(32), aligned(8)));
+  /** GCC cannot size a vector by a template's parameter. */
+  template <unsigned int width>
+  struct VectorTypes;
 
+  template <>
+  struct VectorTypes<4>
+  {
+    using Lanes = double __attribute__((vector_size(32), aligned(8)));
     using Memory =
       double __attribute__((vector_size(32), aligned(8), may_alias));
+  };
+
+  template <>
+  struct VectorTypes<8>
+  {
+    using Lanes = double __attribute__((vector_size(64), aligned(8)));
+    using Memory =
+      double __attribute__((vector_size(64), aligned(8), may_alias));
+  };
+
+  /** Numbers that are computed on together, by vector instructions. */
+  template <unsigned int n_lanes>
+  struct PackOf
+  {
+    static constexpr unsigned int width = n_lanes;
+    using Lanes = typename VectorTypes<width>::Lanes;
+    using Memory = typename VectorTypes<width>::Memory;
 
     Lanes lanes;
 
-    Pack() = default;
+    PackOf() = default;
 
-    // A copy constructor of its own makes calls pass a Pack in memory, so that
+    // A copy constructor of its own makes calls pass a pack in memory, so that
     // code for different instruction sets can call each other.
-    Pack(const Pack &a)
+    PackOf(const PackOf &a)
       : lanes(a.lanes)
     {}
 
     // The default would move half a pack at a time, which stalls the next load.
-    Pack &
-    operator=(const Pack &a)
+    PackOf &
+    operator=(const PackOf &a)
     {
       lanes = a.lanes;
       return *this;
     }
 
-    Pack(const double a)
-      : lanes{a, a, a, a}
+    PackOf(const double a)
+      : lanes(a - Lanes{})
     {}
 
-    explicit Pack(const Lanes &lanes)
+    explicit PackOf(const Lanes &lanes)
       : lanes(lanes)
     {}
 
@@ -53,13 +73,14 @@ namespace harmap
     double
     sum() const
     {
+      static_assert(width == 4);
       return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
     }
 
-    static Pack
+    static PackOf
     load(const double *from)
     {
-      return Pack(*reinterpret_cast<const Memory *>(from));
+      return PackOf(*reinterpret_cast<const Memory *>(from));
     }
 
     void
@@ -68,58 +89,71 @@ namespace harmap
       *reinterpret_cast<Memory *>(to) = lanes;
     }
 
-    Pack &
-    operator+=(const Pack &b)
+    PackOf &
+    operator+=(const PackOf &b)
     {
       lanes += b.lanes;
       return *this;
     }
 
-    Pack &
-    operator-=(const Pack &b)
+    PackOf &
+    operator-=(const PackOf &b)
     {
       lanes -= b.lanes;
       return *this;
     }
 
-    friend Pack
-    operator+(const Pack &a, const Pack &b)
+    friend PackOf
+    operator+(const PackOf &a, const PackOf &b)
     {
-      return Pack(a.lanes + b.lanes);
+      return PackOf(a.lanes + b.lanes);
     }
 
-    friend Pack
-    operator-(const Pack &a, const Pack &b)
+    friend PackOf
+    operator-(const PackOf &a, const PackOf &b)
     {
-      return Pack(a.lanes - b.lanes);
+      return PackOf(a.lanes - b.lanes);
     }
 
-    friend Pack
-    operator*(const Pack &a, const Pack &b)
+    friend PackOf
+    operator*(const PackOf &a, const PackOf &b)
     {
-      return Pack(a.lanes * b.lanes);
+      return PackOf(a.lanes * b.lanes);
     }
 
-    friend Pack
-    operator/(const Pack &a, const Pack &b)
+    friend PackOf
+    operator/(const PackOf &a, const PackOf &b)
     {
-      return Pack(a.lanes / b.lanes);
+      return PackOf(a.lanes / b.lanes);
     }
 
-    friend Pack
-    operator-(const Pack &a)
+    friend PackOf
+    operator-(const PackOf &a)
     {
-      return Pack(-a.lanes);
+      return PackOf(-a.lanes);
+    }
+
+    /** Lane by lane, a where the test is positive and b elsewhere. */
+    friend PackOf
+    where_positive(const PackOf &test, const PackOf &a, const PackOf &b)
+    {
+      return PackOf(test.lanes > 0 ? a.lanes : b.lanes);
     }
   };
 
-  /** The pack whose lane i is function(i). */
-  template <typename Function>
-  Pack
-  by_lane(const Function &function)
+  using Pack = PackOf<4>;
+
+  /** The pack whose lane i is f(i). */
+  template <unsigned int width = Pack::width, typename Function>
+  PackOf<width>
+  by_lane(const Function &f)
   {
-    return Pack(
-      Pack::Lanes{function(0), function(1), function(2), function(3)});
+    using Lanes = typename PackOf<width>::Lanes;
+    if constexpr (width == 4)
+      return PackOf<width>(Lanes{f(0), f(1), f(2), f(3)});
+    else
+      return PackOf<width>(
+        Lanes{f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)});
   }
 
   inline Pack
@@ -140,17 +174,17 @@ namespace harmap
     return by_lane([&](const unsigned int i) { return std::pow(a[i], k); });
   }
 
-  /** Lane by lane, a where the test is positive and b elsewhere. */
-  inline Pack
-  where_positive(const Pack &test, const Pack &a, const Pack &b)
-  {
-    return Pack(test.lanes > 0 ? a.lanes : b.lanes);
-  }
-
 #if defined(__x86_64__)
   template <typename Kernel>
   __attribute__((target("avx2,fma"), flatten)) void
   run_with_avx2(const Kernel &kernel)
+  {
+    kernel();
+  }
+
+  template <typename Kernel>
+  __attribute__((target("avx512f,avx512dq,avx512vl,fma"), flatten)) void
+  run_with_avx512(const Kernel &kernel)
   {
     kernel();
   }
@@ -169,5 +203,20 @@ namespace harmap
       return run_with_avx2(kernel);
 #endif
     kernel();
+  }
+
+  /** The same for a kernel that takes the width of its packs as a constant. */
+  template <typename Kernel>
+  void
+  with_widest_packs(const Kernel &kernel)
+  {
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl"))
+      return run_with_avx512(
+        [&] { kernel(std::integral_constant<unsigned int, 8>()); });
+#endif
+    vectorised(
+      [&] { kernel(std::integral_constant<unsigned int, Pack::width>()); });
   }
 } // namespace harmap

@@ -86,7 +86,7 @@ namespace harmap
                     block[3] += added;
                   }
             });
-            if (convexity != 1. || cholesky.solve(Vector(x.size())))
+            if (convexity != 1. || cholesky.is_definite())
               return;
           }
       }

@@ -213,13 +213,13 @@ namespace harmap
   {
     for (std::size_t k = 0; k < sources.size(); ++k)
       factors->values[k] = *sources[k];
-    is_definite = free.empty() || factors->factorise();
+    has_factors = free.empty() || factors->factorise();
   }
 
   std::optional<Vector>
   Cholesky::solve(const Vector &right_hand_side)
   {
-    if (!is_definite)
+    if (!has_factors)
       return std::nullopt;
     const std::size_t n = block_size;
     Vector solution = right_hand_side, defect = right_hand_side,

@@ -30,6 +30,12 @@ namespace harmap
       return matrix;
     }
 
+    bool
+    is_definite() const
+    {
+      return has_factors;
+    }
+
     /** Nothing if the Hessian is not positive definite. */
     std::optional<Vector>
     solve(const Vector &right_hand_side);
@@ -57,6 +63,6 @@ namespace harmap
     /** Where each entry of the factors' matrix comes from. */
     std::vector<const double *> sources;
     std::unique_ptr<Factors> factors;
-    bool is_definite = false;
+    bool has_factors = false;
   };
 } // namespace harmap

@@ -47,6 +47,7 @@ namespace harmap
   LineAssembler::LineAssembler(const Space &space,
                                std::shared_ptr<const LineEnergy> energy)
     : energy(std::move(energy))
+    , program(this->energy->monomials)
   {
     for (unsigned int patch = 0; patch < space.n_patches(); ++patch)
       add_patch(space.bases(patch), space.dofs(patch));
@@ -55,6 +56,7 @@ namespace harmap
   LineAssembler::LineAssembler(const std::array<KnotVector, 2> &bases,
                                std::shared_ptr<const LineEnergy> energy)
     : energy(std::move(energy))
+    , program(this->energy->monomials)
   {
     std::vector<unsigned int> own(bases[0].n_functions() *
                                   bases[1].n_functions());
@@ -122,46 +124,46 @@ namespace harmap
                            const double convexity,
                            const Use &use) const
   {
-    with_constant<2, 3, 4, 5, 6>(degree, [&](const auto p) {
+    const std::size_t n_monomials = energy->monomials.size();
+    const auto run = [&](const auto p, const auto width) {
       constexpr unsigned int n = p + 1;
-      const auto kernel = std::make_unique<LineKernel<p>>(*energy);
-      const std::size_t n_monomials = energy->monomials.size();
-      vectorised([&] {
-        for (std::size_t first = 0; first < numbers.size();
-             first += Pack::width)
-          {
-            std::array<const Part *, Pack::width> part{};
-            for (unsigned int lane = 0; lane < Pack::width; ++lane)
-              part[lane] =
-                &parts[numbers[std::min(first + lane, numbers.size() - 1)]];
-            for (unsigned int d = 0; d < 2; ++d)
-              for (std::size_t q = 0; q < kernel->bases[d].size(); ++q)
-                for (unsigned int k = 0; k < n * n; ++k)
-                  kernel->bases[d][q].values[k / n][k % n] =
-                    by_lane([&](const unsigned int lane) {
-                      return tables[part[lane]->tables[d] + q * n * n + k];
-                    });
-            for (std::size_t m = 0; m < n_monomials; ++m)
-              kernel->coefficients[m] = by_lane([&](const unsigned int lane) {
-                return energy
-                         ->coefficients[part[lane]->cell * n_monomials + m] *
-                       (energy->monomials[m].is_bound ? 1 : part[lane]->area);
-              });
-            // Only differences count, and they keep their digits in tiny cells.
-            for (unsigned int c = 0; c < 2; ++c)
+      LineKernel<p, width, level> kernel(*energy, program);
+      for (std::size_t first = 0; first < numbers.size(); first += width)
+        {
+          std::array<const Part *, width> part{};
+          for (unsigned int lane = 0; lane < width; ++lane)
+            part[lane] =
+              &parts[numbers[std::min(first + lane, numbers.size() - 1)]];
+          for (unsigned int d = 0; d < 2; ++d)
+            for (std::size_t q = 0; q < kernel.bases[d].size(); ++q)
               for (unsigned int k = 0; k < n * n; ++k)
-                kernel->net[c][k / n][k % n] =
-                  by_lane([&](const unsigned int lane) {
-                    const unsigned int *own = &dofs[part[lane]->cell * n * n];
-                    return x[2 * own[k] + c] - x[2 * own[0] + c];
+                kernel.bases[d][q].values[k / n][k % n] =
+                  by_lane<width>([&](const unsigned int lane) {
+                    return tables[part[lane]->tables[d] + q * n * n + k];
                   });
-            kernel->template integrate<level>(convexity);
-            for (unsigned int lane = 0;
-                 lane < Pack::width && first + lane < numbers.size();
-                 ++lane)
-              use(*kernel, lane, numbers[first + lane]);
-          }
-      });
+          for (std::size_t m = 0; m < n_monomials; ++m)
+            kernel.terms[m]
+              .coefficient = by_lane<width>([&](const unsigned int lane) {
+              return energy->coefficients[part[lane]->cell * n_monomials + m] *
+                     (energy->monomials[m].is_bound ? 1 : part[lane]->area);
+            });
+          // Only differences count, and they keep their digits in tiny cells.
+          for (unsigned int c = 0; c < 2; ++c)
+            for (unsigned int k = 0; k < n * n; ++k)
+              kernel.net[c][k / n][k % n] =
+                by_lane<width>([&](const unsigned int lane) {
+                  const unsigned int *own = &dofs[part[lane]->cell * n * n];
+                  return x[2 * own[k] + c] - x[2 * own[0] + c];
+                });
+          kernel.integrate(convexity);
+          for (unsigned int lane = 0;
+               lane < width && first + lane < numbers.size();
+               ++lane)
+            use(kernel, lane, numbers[first + lane]);
+        }
+    };
+    with_constant<2, 3, 4, 5, 6>(degree, [&](const auto p) {
+      with_widest_packs([&](const auto width) { run(p, width); });
     });
   }
 
@@ -188,7 +190,7 @@ namespace harmap
       x,
       [&](const auto &kernel, const unsigned int lane, const std::size_t part) {
         for (std::size_t m = 0; m < n; ++m)
-          by_part[part * n + m] = kernel.integrals[m][lane];
+          by_part[part * n + m] = kernel.terms[m].integral[lane];
       });
     for (std::size_t part = 0; part < parts.size(); ++part)
       for (std::size_t m = 0; m < n; ++m)
@@ -232,36 +234,33 @@ namespace harmap
           std::any_of(first, first + per_cell, is_own))
         numbers.push_back(part);
 
+    // The entry of each column, in the row at hand.
+    std::vector<std::size_t> entries(matrix.local_row.size());
     integrate<2>(
       numbers,
       x,
       convexity,
       [&](const auto &kernel, const unsigned int lane, const std::size_t part) {
         constexpr unsigned int n = std::decay_t<decltype(kernel)>::n;
-        const unsigned int *own = &dofs[parts[part].cell * n * n];
+        const unsigned int *own = &dofs[parts[part].cell * n * n],
+                           *columns = matrix.columns.data();
+        double *values = matrix.values.data();
         for (unsigned int test = 0; test < n * n; ++test)
           {
             if (!is_own(own[test]))
               continue;
-            const unsigned int row = matrix.local_row[own[test]], k = test / n,
-                               i = test % n;
-            const unsigned int *begin =
-                                 matrix.columns.data() + matrix.starts[row],
-                               *end =
-                                 matrix.columns.data() + matrix.starts[row + 1],
-                               *column = begin;
-            for (unsigned int l = 0; l < n; ++l)
-              for (unsigned int j = 0; j < n; ++j, ++column)
-                {
-                  if (column == end || *column != own[l * n + j])
-                    column = std::lower_bound(begin, end, own[l * n + j]);
-                  double *block =
-                    matrix.values.data() + 4 * (column - matrix.columns.data());
-                  block[0] += kernel.hessian[0][k][l][i][j][lane];
-                  block[1] += kernel.hessian[1][k][l][i][j][lane];
-                  block[2] += kernel.hessian[1][l][k][j][i][lane];
-                  block[3] += kernel.hessian[2][k][l][i][j][lane];
-                }
+            const unsigned int row = matrix.local_row[own[test]];
+            for (std::size_t k = matrix.starts[row],
+                             end = matrix.starts[row + 1];
+                 k < end;
+                 ++k)
+              entries[columns[k]] = k;
+            for (unsigned int trial = 0; trial < n * n; ++trial)
+              {
+                double *block = values + 4 * entries[own[trial]];
+                (Pack::load(block) + kernel.hessians[lane].blocks[test][trial])
+                  .store(block);
+              }
           }
       });
   }

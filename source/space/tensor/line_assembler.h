@@ -1,6 +1,7 @@
 #pragma once
 #include "space/line_energy.h"
 #include "space/tensor/block_rows.h"
+#include "space/tensor/monomial_program.h"
 
 namespace harmap
 {
@@ -58,6 +59,7 @@ namespace harmap
     integrate_all(const Vector &x, const Use &use) const;
 
     std::shared_ptr<const LineEnergy> energy;
+    MonomialProgram program;
     unsigned int degree = 0;
     std::vector<Part> parts;
     /** The basis functions of each cell, along u first. */
