@@ -1,5 +1,6 @@
 #include "layout/chain_knots.h"
 
+#include "base/parallel.h"
 #include "layout/boundary_fit.h"
 #include "layout/boundary_path.h"
 #include "spline/patch.h"
@@ -168,15 +169,14 @@ namespace harmap
               const unsigned int degree,
               const unsigned int least_spans)
   {
-    std::vector<KnotVector> chains;
-    for (const std::vector<BoundaryPath> &paths : chain_paths(layout, topology))
-      {
-        KnotVector own = uniform_knots(degree, 1);
-        for (const BoundaryPath &path : paths)
-          own = merged(own, own_knots(outline, path, degree));
-        chains.push_back(
-          fitted(outline, paths, own, least_spans, layout.slack));
-      }
+    const auto paths = chain_paths(layout, topology);
+    std::vector<KnotVector> chains(paths.size());
+    parallel_for(paths.size(), [&](const std::size_t c) {
+      KnotVector own = uniform_knots(degree, 1);
+      for (const BoundaryPath &path : paths[c])
+        own = merged(own, own_knots(outline, path, degree));
+      chains[c] = fitted(outline, paths[c], own, least_spans, layout.slack);
+    });
     separate_fits(outline, layout, topology, chains);
     return chains;
   }
@@ -188,10 +188,12 @@ namespace harmap
                     const std::vector<KnotVector> &chains)
   {
     const auto paths = chain_paths(layout, topology);
-    double distance = 0;
-    for (std::size_t c = 0; c < chains.size(); ++c)
+    std::vector<double> distances(chains.size());
+    parallel_for(chains.size(), [&](const std::size_t c) {
       for (const BoundaryPath &path : paths[c])
-        distance = std::max(distance, fit_distance(outline, path, chains[c]));
-    return distance;
+        distances[c] =
+          std::max(distances[c], fit_distance(outline, path, chains[c]));
+    });
+    return *std::max_element(distances.begin(), distances.end());
   }
 } // namespace harmap

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <optional>
 
 namespace harmap
 {
@@ -90,14 +91,13 @@ namespace harmap
   Certificate
   certify(const WeightedPatches &patches, const Ranks &ranks)
   {
-    std::vector<Determinant> dets;
-    dets.reserve(patches.size());
-    for (std::size_t k = 0; k < patches.size(); ++k)
-      dets.emplace_back(patches[k]);
+    std::vector<std::optional<Determinant>> dets(patches.size());
+    parallel_for(patches.size(),
+                 [&](const std::size_t k) { dets[k].emplace(patches[k]); });
     std::vector<Job> jobs;
     for (unsigned int k = 0; k < dets.size(); ++k)
       {
-        const unsigned int m = dets[k].n_cells(0), n = dets[k].n_cells(1);
+        const unsigned int m = dets[k]->n_cells(0), n = dets[k]->n_cells(1);
         for (unsigned int j = 0; j < n; j += job_width)
           for (unsigned int i = 0; i < m; i += job_width)
             jobs.push_back(
@@ -106,12 +106,12 @@ namespace harmap
                 {std::min(i + job_width, m), std::min(j + job_width, n)}}});
       }
     ranks.share(jobs.size(), [&](const std::size_t i) {
-      find_faults(dets[jobs[i].patch], jobs[i].block, jobs[i].faults);
+      find_faults(*dets[jobs[i].patch], jobs[i].block, jobs[i].faults);
     });
 
     std::vector<Record> records = gather_faults(jobs, ranks);
     for (unsigned int k = 0; k < dets.size(); ++k)
-      if (!dets[k].is_finite())
+      if (!dets[k]->is_finite())
         records.push_back(record(k,
                                  {Verdict::folded,
                                   -std::numeric_limits<double>::infinity(),

@@ -1,5 +1,6 @@
 #include "space/sliding_boundary.h"
 
+#include "base/parallel.h"
 #include "space/boundary.h"
 #include "spline/patch.h"
 
@@ -89,18 +90,24 @@ namespace harmap
     if (x == last_x)
       return last_feet;
     last_x = x;
-    last_feet.clear();
-    for (const Sample &sample : samples)
-      {
-        const Point point = point_of(sample, x);
-        last_feet.push_back(
-          sample.is_pinned ?
-            sample.foot :
-            rails[sample.rail].track->foot(
-              point,
-              sample.foot.position +
-                cross(sample.foot.normal, point - sample.point)));
-      }
+    last_feet.resize(samples.size());
+    const auto find = [&](const std::size_t k) {
+      const Sample &sample = samples[k];
+      const Point point = point_of(sample, x);
+      last_feet[k] = sample.is_pinned ?
+                       sample.foot :
+                       rails[sample.rail].track->foot(
+                         point,
+                         sample.foot.position +
+                           cross(sample.foot.normal, point - sample.point));
+    };
+    constexpr std::size_t per_job = 128;
+    parallel_for(samples.size() / per_job + 1, [&](const std::size_t job) {
+      for (std::size_t k = job * per_job;
+           k < std::min(samples.size(), (job + 1) * per_job);
+           ++k)
+        find(k);
+    });
     return last_feet;
   }
 

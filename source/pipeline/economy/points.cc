@@ -239,11 +239,13 @@ namespace harmap
   misfits(const Task &task, const Solution &solution)
   {
     const std::vector<Patch> patches = solution.space.patches(solution.x);
-    Misfits result;
-    for (const Rail &rail : solution.rails)
-      for (double &misfit : result.emplace_back(
-             distances(rail, side_curve(patches[rail.patch], rail.side))))
+    Misfits result(solution.rails.size());
+    parallel_for(result.size(), [&](const std::size_t r) {
+      const Rail &rail = solution.rails[r];
+      result[r] = distances(rail, side_curve(patches[rail.patch], rail.side));
+      for (double &misfit : result[r])
         misfit /= task.outline.tolerance() * task.outline.size();
+    });
     return result;
   }
 

@@ -15,28 +15,28 @@ namespace harmap
     /** Enough to outweigh the setting up of a job. */
     constexpr std::size_t parts_per_job = 64;
 
-    /** Appends all derivatives of a span's functions at t, by the span's own
+    /** Writes all derivatives of a span's functions at t, by the span's own
      * coordinate. */
+    template <unsigned int p>
     void
     tabulate(const std::vector<double> &extraction,
-             const unsigned int p,
              const double t,
-             std::vector<double> &table)
+             double *table)
     {
-      const std::size_t first = table.size();
-      table.resize(first + (p + 1) * (p + 1));
       for (unsigned int function = 0; function <= p; ++function)
         {
-          std::array<double, max_degree + 1> bezier{};
+          std::array<double, p + 1> bezier{};
           for (unsigned int i = 0; i <= p; ++i)
             bezier[i] = extraction[i * (p + 1) + function];
+#pragma GCC unroll 7
           for (unsigned int order = 0; order <= p; ++order)
             {
               auto value = bezier;
+#pragma GCC unroll 6
               for (unsigned int n = p - order; n > 0; --n)
                 for (unsigned int i = 0; i < n; ++i)
                   value[i] += t * (value[i + 1] - value[i]);
-              table[first + order * (p + 1) + function] = value[0];
+              table[order * (p + 1) + function] = value[0];
               for (unsigned int i = 0; i < p - order; ++i)
                 bezier[i] = (p - order) * (bezier[i + 1] - bezier[i]);
             }
@@ -78,8 +78,15 @@ namespace harmap
       const std::size_t start = tables.size();
       const std::vector<double> extraction =
         bezier_extraction(bases[d], lines[d][k]);
-      for (const double t : energy->quadrature.points)
-        tabulate(extraction, degree, from + t * (to - from), tables);
+      const std::vector<double> &points = energy->quadrature.points;
+      with_constant<2, 3, 4, 5, 6>(degree, [&](const auto p) {
+        constexpr std::size_t size = (p + 1) * (p + 1);
+        tables.resize(start + points.size() * size);
+        for (std::size_t q = 0; q < points.size(); ++q)
+          tabulate<p>(extraction,
+                      from + points[q] * (to - from),
+                      &tables[start + q * size]);
+      });
       return start;
     };
     std::array<std::vector<std::size_t>, 2> starts;

@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "base/stopwatch.h"
 #include "base/text.h"
 #include "map/quality.h"
 #include "pipeline/pipeline.h"
@@ -11,7 +12,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <ctime>
 #include <filesystem>
 #include <iostream>
 #include <regex>
@@ -21,10 +21,10 @@ namespace
   using namespace harmap;
 
   constexpr const char *usage =
-    R"(Usage: survey [--verbose] [--exact] [--keep DIR] OUTLINES...
+    R"(Usage: survey [--verbose] [--exact] [--threads N] [--keep DIR] OUTLINES...
 
-Maps outlines with the default parameters on one thread, and checks each map by
-sampling. Exits 1 if a certificate is false or if under 99% are certified.
+Maps outlines with the default parameters, and checks each map by sampling.
+Exits 1 if a certificate is false or if under 99% are certified.
 
   7, 0-499    the random outlines with these seeds
   p7, p0-199  the random drawings of several materials with these seeds
@@ -32,6 +32,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
   part.dxf    a file, or the geometry of a .prm file
   --verbose   print the stages
   --exact     set Space/Rational, and report the largest distance of a boundary
+  --threads N use so many, and not one
   --keep DIR  write each map there, as NAME.xml and NAME.svg
 )";
 
@@ -82,7 +83,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
                   n_false);
       for (const auto &[name, list] :
            {std::pair("least scaled Jacobian", &qualities),
-            std::pair("CPU seconds", &seconds)})
+            std::pair("seconds", &seconds)})
         if (!list->empty())
           {
             std::sort(list->begin(), list->end());
@@ -115,7 +116,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
       Parameteriser parameteriser(for_one_solve(parameters), context);
       std::optional<Map> map;
       std::string verdict;
-      const std::clock_t start = std::clock();
+      const Stopwatch watch;
       try
         {
           map = parameteriser.solve(outline);
@@ -124,7 +125,7 @@ sampling. Exits 1 if a certificate is false or if under 99% are certified.
         {
           verdict = error.what();
         }
-      seconds.push_back(1. * (std::clock() - start) / CLOCKS_PER_SEC);
+      seconds.push_back(watch.seconds());
       if (map)
         verdict =
           concat(parameteriser.report().layout, judge(*map, outline, areas));
@@ -202,6 +203,8 @@ try
         survey.is_verbose = true;
       else if (word == "--exact")
         survey.parameters.space.rational = true;
+      else if (word == "--threads" && i + 1 < argc)
+        set_thread_limit(std::stoul(argv[++i]));
       else if (word == "--keep" && i + 1 < argc)
         survey.folder = argv[++i];
       else if (word[0] == '-')
