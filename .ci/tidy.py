@@ -22,6 +22,8 @@ from itertools import accumulate
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+# Debian has no MFEM. Name this file, with its headers in CPLUS_INCLUDE_PATH.
+NEEDS_MFEM = ROOT / "applications/readers/poisson_mfem.cc"
 Flags = tuple[str, ...]
 
 
@@ -79,7 +81,8 @@ def main() -> int:
     flags = compile_flags(Path(sys.argv[1]))
     files = [Path(name).resolve() for name in sys.argv[2:]] or [
         file for folder in ("source", "applications", "tests")
-        for file in sorted((ROOT / folder).rglob("*.cc"))]
+        for file in sorted((ROOT / folder).rglob("*.cc"))
+        if file != NEEDS_MFEM]
     # The standalone applications are not part of the build.
     default = flags[ROOT / "applications/harmap/main.cc"]
     batches = defaultdict(list)
