@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(harmap VERSION 1.0.0 LANGUAGES C CXX
+project(harmap VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Certified multipatch B-spline maps of planar regions")
 
 option(HARMAP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
