@@ -268,4 +268,11 @@ namespace harmap
         EXPECT_LE(100 * n_refused, n);
       }
   }
+
+  /** A stray line crosses this plate's rim, which has one joint open. */
+  TEST_F(RandomDrawings, NeverDropHalfALoopAsAnOvershoot)
+  {
+    name = "random.dxf";
+    expect_error(RandomDrawing(2645).as_dxf(), {"gap of 2.67"});
+  }
 } // namespace harmap

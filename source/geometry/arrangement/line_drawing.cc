@@ -21,6 +21,10 @@ namespace harmap
      * often an arrowhead. */
     constexpr double nearly_closed_share = 0.1;
 
+    /** A stroke is bent if its tips are under this share of its length apart.
+     */
+    constexpr double bent_share = 0.9;
+
     /** The share of a fillet that is left between its overshoots, at least. */
     constexpr double fillet_share = 0.7;
 
@@ -61,7 +65,9 @@ namespace harmap
         for (Walk &walk : strokes.all())
           (strokes.is_closed(walk) ? loops : open).push_back(std::move(walk));
         judge_loops();
-        find_open_loop();
+        find_open_loop(open_without_crossings());
+        if (!lost_loop)
+          find_open_loop(bent_as_drawn());
       }
 
       /** The curves of each stretch of a stroke that is in no loop and ends
@@ -330,32 +336,61 @@ namespace harmap
                std::abs(angle) > pi;
       }
 
-      /** Looks among the open strokes for a loop with gaps: in each by itself,
-       * and in the rings that their nearest ends would form. */
-      void
-      find_open_loop()
+      bool
+      has_free_tip(const Walk &walk) const
       {
-        std::vector<Walk> candidates;
-        std::vector<unsigned int> tips;
-        std::vector<Point> points;
-        Box extent;
+        return strokes.is_free(walk[0].tail()) ||
+               strokes.is_free(walk.back().head());
+      }
+
+      /** The open strokes, but for overshoots and lines that merely cross. */
+      std::vector<Walk>
+      open_without_crossings() const
+      {
         std::vector<bool> is_overshoot(in_loop.size());
         for (const Walk &walk : strokes.all())
           for (const Step step : overshoots_of(walk))
             is_overshoot[step.curve] = true;
+        std::vector<Walk> found;
         for (const Walk &walk : open)
-          if (!is_overshoot[walk[0].curve] &&
-              (strokes.is_free(walk[0].tail()) ||
-               strokes.is_free(walk.back().head())) &&
+          if (!is_overshoot[walk[0].curve] && has_free_tip(walk) &&
               strokes.length(overshoots_of(walk)) <=
                 careless_share * strokes.length(walk))
-            {
-              candidates.push_back(walk);
-              for (const unsigned int end :
-                   {walk[0].tail(), walk.back().head()})
-                extent.add(
-                  points.emplace_back(network.point(tips.emplace_back(end))));
-            }
+            found.push_back(walk);
+        return found;
+      }
+
+      /** A stray line across a loop with a gap can pass for a corner, and half
+       * of the loop for its overshoot. These are the strokes in no loop, before
+       * any corner was turned, that are far from straight. */
+      std::vector<Walk>
+      bent_as_drawn() const
+      {
+        std::vector<Walk> found;
+        for (const Walk &walk : drawn_strokes)
+          if (has_free_tip(walk) &&
+              norm(network.point(walk[0].tail()) -
+                   network.point(walk.back().head())) <
+                bent_share * strokes.length(walk) &&
+              std::all_of(walk.begin(), walk.end(), [&](const Step step) {
+                return in_loop[step.curve] == no_index;
+              }))
+            found.push_back(walk);
+        return found;
+      }
+
+      /** Looks for a loop with gaps: in each stroke by itself, and in the rings
+       * that their nearest ends would form. */
+      void
+      find_open_loop(const std::vector<Walk> &candidates)
+      {
+        std::vector<unsigned int> tips;
+        std::vector<Point> points;
+        Box extent;
+        for (const Walk &walk : candidates)
+          for (const unsigned int end : {walk[0].tail(), walk.back().head()})
+            extent.add(
+              points.emplace_back(network.point(tips.emplace_back(end))));
         const std::vector<unsigned int> partner =
           pair_nearest(points,
                        network.weld,
