@@ -28,7 +28,7 @@ from gmsh_mesh import start_gmsh, write_cells  # noqa: E402
 
 ERROR = 1e-3
 WAVES = 2
-REPEATS = 5
+REPEATS = 11
 # The root of the area over the size, in steps of a tenth.
 CELLS_ACROSS = 6 * 1.1 ** np.arange(30)
 
@@ -73,8 +73,8 @@ def add_curves(curves: list[Any]) -> None:
     occ.synchronize()
 
 
-def measure(mesher: Mesher, root: float, folder: Path) -> tuple[int, float]:
-    """The unknowns and the median time at the largest size that suffices."""
+def search(mesher: Mesher, root: float, folder: Path) -> tuple[int, float]:
+    """The unknowns and the largest size that suffices."""
     def unknowns(k: int) -> int:
         try:
             mesher(root / CELLS_ACROSS[k])
@@ -91,8 +91,7 @@ def measure(mesher: Mesher, root: float, folder: Path) -> tuple[int, float]:
             high, found = middle, n
         else:
             low = middle
-    return found, statistics.median(
-        mesher(root / CELLS_ACROSS[high]) for _ in range(REPEATS))
+    return found, root / CELLS_ACROSS[high]
 
 
 def compare(harmap: str, outline: str, folder: Path) -> float:
@@ -118,10 +117,14 @@ def compare(harmap: str, outline: str, folder: Path) -> float:
 
     run_harmap(0)
     root = json.loads((folder / "report.json").read_text())["area"] ** 0.5
-    n, ours = measure(run_harmap, root, folder)
-    m, theirs = measure(run_gmsh, root, folder)
+    n, our_size = search(run_harmap, root, folder)
+    m, their_size = search(run_gmsh, root, folder)
+    # In turns, so that a change in the machine's load meets both.
+    runs = [(run_harmap(our_size), run_gmsh(their_size))
+            for _ in range(REPEATS)]
+    ours, theirs = map(float, np.median(runs, axis=0))
     print(f"{Path(outline).stem:18} {n:8} {ours:8.3f} {m:8} {theirs:8.3f} "
-          f"{ours / theirs:6.1f}", flush=True)
+          f"{ours / theirs:6.2f}", flush=True)
     return ours / theirs
 
 
@@ -130,7 +133,7 @@ def main(harmap: str, _tools: str, *outlines: str) -> None:
           f"{' unknowns  seconds' * 2}  ratio")
     with tempfile.TemporaryDirectory() as folder:
         ratios = [compare(harmap, name, Path(folder)) for name in outlines]
-    print(f"median ratio: {statistics.median(ratios):.1f}")
+    print(f"median ratio: {statistics.median(ratios):.2f}")
 
 
 if __name__ == "__main__":
