@@ -18,6 +18,10 @@ namespace harmap
      * factors cost no more than multigrid. */
     constexpr std::size_t small_patch = 3000, small_system = 60000;
 
+    /** Patches of so few unknowns leave it hardly a coarser level, so that the
+     * factors win for as long as they fit. */
+    constexpr std::size_t tiny_patch = 300, largest_of_tiny_patches = 1500000;
+
     /** Multigrid gains a digit in two cycles, so far more mean that it stalls.
      * It gets three times the spare ones where nothing else is left. */
     constexpr unsigned int cycles_per_digit = 8, spare_cycles = 20;
@@ -54,9 +58,10 @@ namespace harmap
             size += unknowns;
             squares += unknowns * unknowns;
           }
-        prefers_cholesky = equation.form->signature.has_energy &&
-                           size <= small_system &&
-                           squares <= small_patch * size;
+        prefers_cholesky =
+          equation.form->signature.has_energy &&
+          size <= largest_of_tiny_patches &&
+          squares <= (size <= small_system ? small_patch : tiny_patch) * size;
       }
 
       ~TunedProblem() override
