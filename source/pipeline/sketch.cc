@@ -48,13 +48,17 @@ namespace harmap
       chains.push_back(
         joined_knots(full.chains()[c], solution.space.chains()[c]));
 
-    if (transfer(task, solution, Space(full.topology(), std::move(chains))))
+    if (transfer(
+          task, solution, Space(full.topology(), std::move(chains)), true))
       return solution;
     return no_certificate(task, solution);
   }
 
   bool
-  transfer(Task &task, Solution &solution, const Space &space)
+  transfer(Task &task,
+           Solution &solution,
+           const Space &space,
+           const bool untangles)
   {
     // A displacement that is harmonic in the region itself distorts the cells
     // no more than it does the boundary.
@@ -65,6 +69,7 @@ namespace harmap
     extend_boundary(task, solution, Stage::full_knots);
     solution.reference = reference;
     solution.converged = false;
-    return certify(task, solution) || make_valid(task, solution, false);
+    return certify(task, solution) ||
+           (untangles && make_valid(task, solution, false));
   }
 } // namespace harmap

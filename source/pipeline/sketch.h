@@ -17,7 +17,7 @@ namespace harmap
   fill_in(Task &task, Solution solution);
 
   /** Takes a valid map to other knots and the true boundary; true if it has a
-   * certificate there. */
+   * certificate there. If it folds, it is untangled only on request. */
   bool
-  transfer(Task &task, Solution &solution, const Space &space);
+  transfer(Task &task, Solution &solution, const Space &space, bool untangles);
 } // namespace harmap

@@ -404,11 +404,13 @@ namespace harmap
 
           Solution moved = solution;
           moved.rails = std::move(next.rails);
-          const bool is_valid = transfer(
-            task,
-            moved,
-            Space(solution.space.topology(), std::move(next.knots.chains)));
-          if (is_valid && budget.steps(moved.space, fewest_steps) > 1)
+          const Space space(solution.space.topology(),
+                            std::move(next.knots.chains));
+          const bool can_move = budget.steps(space, fewest_steps) > 1,
+                     is_last_resort = round == 0 && kept_of_sketch == 0,
+                     is_valid =
+                       transfer(task, moved, space, can_move || is_last_resort);
+          if (is_valid && can_move)
             {
               move_points(task,
                           moved,
