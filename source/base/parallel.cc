@@ -86,8 +86,12 @@ namespace harmap
     // While it waits, this thread must not take up another of the user's tasks:
     // that may be a second solve, and this one may be within AztecOO.
     if (n > 1 && n_threads() > 1)
-      return tbb::this_task_arena::isolate(
-        [&] { tbb::parallel_for(std::size_t(0), n, job); });
+      return tbb::this_task_arena::isolate([&] {
+        // Else an exception in an enclosing loop would cancel this one, which
+        // would then return with jobs undone.
+        tbb::task_group_context own(tbb::task_group_context::isolated);
+        tbb::parallel_for(std::size_t(0), n, job, own);
+      });
 #endif
     for (std::size_t i = 0; i < n; ++i)
       job(i);
