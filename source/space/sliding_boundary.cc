@@ -1,6 +1,6 @@
 #include "space/sliding_boundary.h"
 
-#include "base/parallel.h"
+#include "base/batches.h"
 #include "space/boundary.h"
 #include "spline/patch.h"
 
@@ -102,12 +102,12 @@ namespace harmap
                            cross(sample.foot.normal, point - sample.point));
     };
     constexpr std::size_t per_job = 128;
-    parallel_for(samples.size() / per_job + 1, [&](const std::size_t job) {
-      for (std::size_t k = job * per_job;
-           k < std::min(samples.size(), (job + 1) * per_job);
-           ++k)
-        find(k);
-    });
+    in_batches(samples.size(),
+               per_job,
+               [&](const std::size_t begin, const std::size_t end) {
+                 for (std::size_t k = begin; k < end; ++k)
+                   find(k);
+               });
     return last_feet;
   }
 

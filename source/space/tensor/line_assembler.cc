@@ -1,6 +1,6 @@
 #include "space/tensor/line_assembler.h"
 
-#include "base/parallel.h"
+#include "base/batches.h"
 #include "base/with_constant.h"
 #include "space/tensor/line_kernel.h"
 #include "spline/knot_insertion.h"
@@ -178,14 +178,13 @@ namespace harmap
   void
   LineAssembler::integrate_all(const Vector &x, const Use &use) const
   {
-    parallel_for(
-      (parts.size() + parts_per_job - 1) / parts_per_job,
-      [&](const std::size_t job) {
-        std::vector<std::size_t> numbers(
-          std::min(parts_per_job, parts.size() - job * parts_per_job));
-        std::iota(numbers.begin(), numbers.end(), job * parts_per_job);
-        integrate<level>(numbers, x, 0, use);
-      });
+    in_batches(parts.size(),
+               parts_per_job,
+               [&](const std::size_t begin, const std::size_t end) {
+                 std::vector<std::size_t> numbers(end - begin);
+                 std::iota(numbers.begin(), numbers.end(), begin);
+                 integrate<level>(numbers, x, 0, use);
+               });
   }
 
   Vector
