@@ -59,13 +59,19 @@ namespace harmap::meshing
   double
   Mesh::cost_of(const Face &face) const
   {
-    Key key;
     unsigned int on_boundary = 0;
+    for (unsigned int i = 0; i < face.size; ++i)
+      on_boundary =
+        2 * on_boundary + (all_vertices[face[i]].next == face[i + 1] ? 1 : 0);
+    // An inner face is priced faster than it is looked up.
+    if (on_boundary == 0)
+      return face_cost(*this, face);
+
+    Key key;
     double emphasis = 1;
     for (unsigned int i = 0; i < face.size; ++i)
       {
-        const Vertex &vertex = all_vertices[face.vertices[i]];
-        on_boundary = 2 * on_boundary + (vertex.next == face[i + 1] ? 1 : 0);
+        const Vertex &vertex = all_vertices[face[i]];
         emphasis = std::max(emphasis, vertex.emphasis);
         if (vertex.at_boundary())
           key.add(vertex.sample, i);
@@ -73,9 +79,6 @@ namespace harmap::meshing
           for (const double coordinate : {vertex.point.x, vertex.point.y})
             key.add(coordinate);
       }
-    // The others are priced faster than they are looked up.
-    if (on_boundary == 0)
-      return face_cost(*this, face);
     key.add(on_boundary, current_prices.convex ? 1U : 0U);
     key.add(current_prices.distortion * emphasis);
     key.add(current_prices.triangle);
