@@ -203,6 +203,14 @@ namespace harmap
                               parts[partner[a]][0].tail());
       }
 
+      bool
+      is_in_no_loop(const Walk &walk) const
+      {
+        return std::all_of(walk.begin(), walk.end(), [&](const Step step) {
+          return in_loop[step.curve] == no_index;
+        });
+      }
+
       /** Whether a stroke in no loop is curved, and mostly runs from a loop to
        * a loop. That is no mark, but a second way round a corner. */
       bool
@@ -219,11 +227,7 @@ namespace harmap
         return first < last &&
                strokes.length({first, last}) >
                  fillet_share * strokes.length(walk) &&
-               std::all_of(walk.begin(),
-                           walk.end(),
-                           [&](const Step step) {
-                             return in_loop[step.curve] == no_index;
-                           }) &&
+               is_in_no_loop(walk) &&
                std::none_of(first, last, [&](const Step step) {
                  return is_straight(network.curves()[step.curve].curve,
                                     network.weld);
@@ -372,9 +376,7 @@ namespace harmap
               norm(network.point(walk[0].tail()) -
                    network.point(walk.back().head())) <
                 bent_share * strokes.length(walk) &&
-              std::all_of(walk.begin(), walk.end(), [&](const Step step) {
-                return in_loop[step.curve] == no_index;
-              }))
+              is_in_no_loop(walk))
             found.push_back(walk);
         return found;
       }
