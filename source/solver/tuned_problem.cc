@@ -11,7 +11,8 @@ namespace harmap
 {
   namespace
   {
-    /** The most unknowns that are factored, for the memory that it takes. */
+    /** The most unknowns that are factored when multigrid fails, for the memory
+     * that it takes. */
     constexpr std::size_t largest_direct_solve = 600000;
 
     /** Up to so many unknowns in a patch, and in all, a Hessian's Cholesky
